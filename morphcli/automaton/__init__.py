@@ -1,0 +1,1 @@
+"""Strings in a minimal automaton: build, store, walk. Knows nothing of words."""

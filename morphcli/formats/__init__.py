@@ -1,0 +1,1 @@
+"""One module a foreign format, its reader and writer together."""

@@ -1,0 +1,1 @@
+"""What is done with words: analysing, generating, ranking, guessing, splitting."""
