@@ -90,13 +90,17 @@ def _items(text: str, letter_sets: LetterSets, skip: str, backwards: bool = Fals
                 raise InputError("'*' repeats a letter or a set of letters, not {a,b}")
             spellings = sorted(set(item[1:-1].split(",")), key=lambda text: (-len(text), text))
             expression = "|".join(
-                "".join(skip + re.escape(letter) for letter in spelling[:: -1 if backwards else 1])
+                "".join(_literal(letter, skip) for letter in spelling[:: -1 if backwards else 1])
                 for spelling in spellings
             )
         else:
             expression = skip + _one_letter(item, letter_sets)
         expressions.append(f"(?:{expression}){repeat}")
     return expressions
+
+
+def _literal(letter: str, skip: str) -> str:
+    return re.escape(letter) if letter == BOUNDARY else skip + re.escape(letter)
 
 
 def _one_letter(item: str, letter_sets: LetterSets) -> str:

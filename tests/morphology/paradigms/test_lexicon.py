@@ -42,6 +42,7 @@ def test_the_tutorial_gives_what_it_says(example):
         ("rule b -> c\nrule a -> b\nab : t", "bc t"),
         ("rule a -> o / ^ _\nrule d -> t / _ $\nadad : t", "odat t"),
         ("rule a -> o / {ch,k} _ [^b]\nchacabkab : t", "chocabkab t"),
+        ("paradigm p\n rule t -> ť / _ {+me,} $\n ~{me,a,}\nt > p", "ťme,ta,ť"),
         ("paradigm p\n rule +a -> e\n ~a\nparadigm q\n ~a\nx > p q", "xe,xa"),
         (r"C\+\+ New\ York \: \# : Case\=Nom", "C++ *,New York *,: *,# *"),
         ("rule paradigm like letters : t", "rule t,paradigm t,like t,letters t"),
