@@ -11,6 +11,7 @@ from morphcli.errors import InputError
 
 _LONGEST_PREFIX = 6
 _LONGEST_ALTERNATION = 3
+_REMEDY = "choose a model that ends more like it"
 _VOWELS = re.compile("[aeiouyæøœıаеиоуыэюяієαεηιουω]+")
 
 
@@ -18,12 +19,15 @@ def inflect_like(
     lemma: str, model: str, forms: Collection[str], particle: str = "", model_particle: str = ""
 ) -> dict[str, str]:
     """Maps each form of the model to the lemma's. Both words come without their particles."""
-    if particle and not model_particle:
+    if not model_particle:
         model_particle = _find_particle(model, forms)
         model = model.removeprefix(model_particle)
+    if model_particle and not particle:
+        particle = _matching_particle(lemma, model_particle, model)
+        lemma = lemma.removeprefix(particle)
     word, pattern = _uncapitalised(lemma), _uncapitalised(model)
     if _ends_in_vowel(word) != _ends_in_vowel(pattern):
-        raise InputError("only one of them ends in a vowel")
+        raise InputError(f"only one of them ends in a vowel; {_REMEDY}")
     bare = {form: _uncapitalised(form.removeprefix(model_particle)) for form in forms}
     prefixes = _attested_prefixes(set(bare.values()))
     inflected = {}
@@ -31,7 +35,7 @@ def inflect_like(
         start = _stem_start(text, pattern, prefixes)
         rest = _transfer(word, pattern, text[start:])
         if not rest:
-            raise InputError(f"the change in '{form}' cannot be carried over")
+            raise InputError(f"the change in '{form}' cannot be carried over; {_REMEDY}")
         new = text[:start] + rest
         if lemma != word:
             new = new[0].upper() + new[1:]
@@ -50,7 +54,7 @@ def _plain(text: str) -> str:
 
 
 def _ends_in_vowel(word: str) -> bool:
-    return bool(_VOWELS.match(_plain(word[-1])))
+    return bool(_VOWELS.match(_plain(word[-1:])))
 
 
 def _syllables(text: str) -> int:
@@ -63,11 +67,27 @@ def _shared_length(one: str, other: str) -> int:
 
 def _find_particle(model: str, forms: Collection[str]) -> str:
     """The start of the model that some form parts from the rest: `ein` of `einzukaufen`."""
-    for cut in range(2, len(model) - 2):
-        start, rest = model[:cut], model[cut:]
-        if any(len(f) > len(model) and f.startswith(start) and f.endswith(rest) for f in forms):
-            return start
-    return ""
+    unprefixed = set(forms) - _attested_prefixes(set(forms)).keys()
+    longer = [form for form in unprefixed if len(form) > len(model)]
+    cuts = [
+        cut
+        for cut in range(2, len(model) - 2)
+        if any(form.endswith(model[cut:]) for form in longer)
+        and all(form.startswith(model[:cut]) for form in forms)
+    ]
+    return model[: max(cuts, default=0)]
+
+
+def _matching_particle(lemma: str, model_particle: str, model_base: str) -> str:
+    """The particle of a word that does not mark it, where the model's gives it away."""
+    if lemma.endswith(model_base):
+        return lemma.removesuffix(model_base)
+    if lemma.startswith(model_particle) and lemma != model_particle:
+        return model_particle
+    raise InputError(
+        f"the model has the separable particle '{model_particle}'; "
+        "put '|' after the word's own, or choose a model without one"
+    )
 
 
 def _attested_prefixes(forms: set[str]) -> dict[str, int]:
@@ -87,13 +107,18 @@ def _stem_start(form: str, model: str, attested: dict[str, int]) -> int:
     if form in attested:
         return attested[form] + _stem_start(form[attested[form] :], model, attested)
     form, model = _plain(form), _plain(model)
-    starts = [at for at, letter in enumerate(form[: _LONGEST_PREFIX + 1]) if letter == model[0]]
-    if len(starts) < 2:
-        return starts[0] if starts else 0
-    likeness = {at: SequenceMatcher(None, model, form[at:]).ratio() for at in starts}
-    # Length counts too, or `gegolten` would be `gelten` with `go` put inside.
-    best = max(starts, key=lambda at: likeness[at] - abs(len(form) - at - len(model)) / 20)
-    return best if likeness[best] > 0.5 else starts[0]
+    shared = [_shared_length(model, form[at:]) for at in range(_LONGEST_PREFIX + 1)]
+    if max(shared) > shared[0] or not shared[0]:
+        return shared.index(max(shared))
+    # A short prefix may begin as the stem does. Length counts as well as letters, or
+    # `gegolten` would be `gelten` with `go` put inside.
+    likeness = {
+        at: SequenceMatcher(None, model, form[at:]).quick_ratio()
+        for at, letter in enumerate(form[:3])
+        if letter == model[0]
+    }
+    best = max(likeness, key=lambda at: likeness[at] - abs(len(form) - at - len(model)) / 20)
+    return best if likeness[best] > 0.5 else 0
 
 
 def _transfer(word: str, model: str, form: str) -> str | None:
@@ -107,10 +132,15 @@ def _transfer(word: str, model: str, form: str) -> str | None:
     sizes = range(1, _LONGEST_ALTERNATION + 1)
     for old_size, new_size in [*itertools.product(sizes, [*sizes, 0]), (0, 1)]:
         old, kept = theirs[at : at + old_size], theirs[at + old_size :]
-        if not kept or not form.startswith(kept, at + new_size):
+        new, ending = form[at : at + new_size], form[at + new_size + len(kept) :]
+        is_infix = new_size > old_size + 1 and new.endswith(old)
+        if is_infix or not kept or not form.startswith(kept, at + new_size):
             continue
         place = own.rfind(old) if old else len(own) - len(kept)
-        if place >= 0 and _syllables(own[place:]) == _syllables(old + kept):
-            new, ending = form[at : at + new_size], form[at + new_size + len(kept) :]
+        if (
+            place >= 0
+            and _syllables(own[place:]) == _syllables(old + kept)
+            and _ends_in_vowel(own[:place]) == _ends_in_vowel(theirs[:at])
+        ):
             return own[:place] + new + own[place + len(old) :] + ending
     return None

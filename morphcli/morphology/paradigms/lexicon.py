@@ -107,10 +107,7 @@ class Lexicon:
             except InputError as error:
                 misfit = error.cause
         if not copies:
-            raise InputError(
-                f"the model '{name}' does not fit '{word}': {misfit}; "
-                "choose a model that ends more like it"
-            )
+            raise InputError(f"the model '{name}' does not fit '{word}': {misfit}")
         if len(copies) > 1:
             cause = (
                 f"'{name}' is several words ({', '.join(sorted(copies))}) and '{word}' copies "

@@ -29,7 +29,6 @@ def copy(line, forms):
         ("kotel like nehet", "nehet nehtu", "kotel kotlu"),
         ("stůl like dům", "dům domu", "stůl stolu"),
         ("levý like nový", "nenový nejnovější nejnenovější", "nelevý nejlevější nejnelevější"),
-        ("volat like nechat", "nechal nenechal", "volal nevolal"),
         ("vynést like nést", "nese nenese neseni neneseni", "vynese nevynese vyneseni nevyneseni"),
         ("obejít like jít", "jde nejde šel nešel", "obejde neobejde obešel neobešel"),
         ("sagen like fragen", "fragst gefragt", "sagst gesagt"),
@@ -42,6 +41,11 @@ def copy(line, forms):
         ("ankommen like mitkommen", "mitkam mitgekommen", "ankam angekommen"),
         ("auf|stellen like einkaufen", "einzukaufen eingekauft", "aufzustellen aufgestellt"),
         ("auf|stellen like ein|kaufen", "einkauft eingekauft", "aufstellt aufgestellt"),
+        ("abwimmeln like abbröckeln", "abzubröckeln abgebröckelt", "abzuwimmeln abgewimmelt"),
+        ("antun like hinzutun", "hinzuzutun hinzugetan", "anzutun angetan"),
+        ("brennen like nennen", "nannten genannt", "brannten gebrannt"),
+        ("lesen like geben", "gab gegeben", "las gelesen"),
+        ("volat like nechat", "nechat nenechat nechal nenechal", "volat nevolat volal nevolal"),
         ("an|kommen like kommen", "kam gekommen", "ankam angekommen"),
     ],
 )
@@ -59,6 +63,9 @@ def test_forms_are_carried_over(line, forms, expected):
         ("pravěk like člověk", "člověk lidé"),
         ("Tochter like Mutter", "Mutter Mütter"),
         ("aufstellen like einkaufen", "einkaufen eingekauft"),
+        ("aufstellen like einkaufen", "einkaufen einzukaufen"),
+        ("scheiden like finden", "finden fand"),
+        ("flachdrücken like abhacken", "abhacken abgehackt"),
     ],
 )
 def test_a_model_that_does_not_fit_is_refused(line, forms):
