@@ -6,6 +6,8 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 
+# Pools hand out one memory as several types, hence no strict aliasing.
+FLAGS = ["-O2", "-g0", "-fno-strict-aliasing", "-Wno-sign-compare", "-Wno-unused-function"]
 DIRECTIVES = {
     "language_level": 3,
     "boundscheck": False,
@@ -16,7 +18,7 @@ DIRECTIVES = {
 }
 
 extensions = [
-    Extension(".".join(path.with_suffix("").parts), [str(path)], extra_compile_args=["-O2", "-g0"])
+    Extension(".".join(path.with_suffix("").parts), [str(path)], extra_compile_args=FLAGS)
     for path in sorted(Path("morphcli").rglob("*.pyx"))
 ]
 
@@ -25,6 +27,8 @@ setup(
     package_dir={"morphcli": "morphcli", "morphcli.data": "data"},
     package_data={"": ["py.typed", "*.pyi"], "morphcli.data": ["**/*"]},
     include_package_data=False,
-    ext_modules=cythonize(extensions, build_dir="build", compiler_directives=DIRECTIVES, quiet=True),
-    options={"build_ext": {"parallel": os.cpu_count()}},
+    ext_modules=cythonize(
+        extensions, build_dir="build", compiler_directives=DIRECTIVES, quiet=True
+    ),
+    options={"build_ext": {"parallel": str(os.cpu_count() or 1)}},
 )

@@ -29,7 +29,11 @@ class LazyGroup(click.Group):
             commands = {name: self.get_command(ctx, name) for name in names}
             with formatter.section(title):
                 formatter.write_dl(
-                    [(name.ljust(10), c.get_short_help_str(66)) for name, c in commands.items() if c]
+                    [
+                        (name.ljust(10), c.get_short_help_str(66))
+                        for name, c in commands.items()
+                        if c
+                    ]
                 )
 
 

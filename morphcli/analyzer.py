@@ -1,0 +1,202 @@
+"""The Analyzer: all that can be asked of a stack of dictionaries."""
+
+import os
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NoReturn
+
+from morphcli.dictionary.dictionary import Dictionary, Info
+from morphcli.dictionary.locations import default_dictionary
+from morphcli.errors import UsageError
+from morphcli.morphology.letters import Matching
+from morphcli.morphology.lookup import Lookup
+from morphcli.opening import open_dictionaries
+from morphcli.results import Entry, Reading, Token
+from morphcli.text.output import Target, opened_for_writing
+from morphcli.text.pipeline import is_by_lines, run_job
+from morphcli.text.streams import Progress, Source
+from morphcli.text.tokenizer import token_spans
+from morphcli.text.writers import JsonlJob, MajkaJob, TsvJob
+
+if TYPE_CHECKING:
+    from morphcli.morphology.generator import Generator
+    from morphcli.morphology.objects import Finder
+
+Name = str | os.PathLike[str]
+
+FORMATS = {"tsv": TsvJob, "majka": MajkaJob, "jsonl": JsonlJob}
+_READING_KINDS = (Reading,)
+
+
+class Analyzer:
+    """Looks words up in one dictionary or several, of which the earlier come first.
+
+    Each is a path or an installed name; with none, the command's default is used. `exact`,
+    `ignore_case` and `add_diacritics` are the command's -l, -i and -d. `encoding` is that of any
+    dictionary which is a text file. An Analyzer is immutable, shares between threads, and pickles
+    with its dictionaries inside.
+    """
+
+    _dictionaries: list[Dictionary]
+    _matching: Matching
+
+    def __init__(
+        self,
+        *dictionaries: Name | Iterable[Name],
+        exact: bool = False,
+        ignore_case: bool = False,
+        add_diacritics: bool = False,
+        encoding: str | None = None,
+    ) -> None:
+        if exact and ignore_case:
+            raise UsageError("matching cannot both be exact (-l) and ignore case (-i)")
+        names = [
+            os.fspath(name)
+            for given in dictionaries
+            for name in ([given] if isinstance(given, str | os.PathLike) else given)
+        ]
+        vars(self).update(
+            _dictionaries=open_dictionaries(names or [default_dictionary()], encoding),
+            _matching=Matching(exact=exact, ignore_case=ignore_case, add_diacritics=add_diacritics),
+        )
+
+    def __setattr__(self, name: str, value: object = None) -> NoReturn:
+        raise AttributeError("an Analyzer is immutable")
+
+    __delattr__ = __setattr__
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"_dictionaries": self._dictionaries, "_matching": self._matching}
+
+    def __repr__(self) -> str:
+        return f"Analyzer({', '.join(repr(d.name) for d in self._dictionaries)})"
+
+    def __contains__(self, word: str) -> bool:
+        return word in self._lookup
+
+    def analyze(self, word: str) -> list[Reading]:
+        """Every reading of a word; none if it is unknown."""
+        return self._finder.pairs(word, _READING_KINDS)
+
+    def analyze_many(self, words: Iterable[str]) -> list[list[Reading]]:
+        return [self.analyze(word) for word in words]
+
+    def lemmatize(self, word: str) -> str:
+        """The best lemma of a word; the word itself if there is none."""
+        return self._finder.first_lemma(word)
+
+    def lemmatize_many(self, words: Iterable[str]) -> list[str]:
+        return [self.lemmatize(word) for word in words]
+
+    def tokenize(self, text: str) -> list[Token]:
+        """The tokens that the commands would find in a text."""
+        data = text.encode("utf-8", "replace")
+        tokens = []
+        counted = offset = 0
+        for start, end in token_spans(data, self._lookup):
+            first = offset + len(data[counted:start].decode())
+            offset, counted = first + len(data[start:end].decode()), end
+            tokens.append(Token(text[first:offset], first, offset))
+        return tokens
+
+    def generate(self, word: str, tag: str | None = None, *, any_form: bool = False) -> list[Entry]:
+        """The forms of a lemma, or with `any_form` of every lemma that `word` is a form of.
+
+        `tag` is a tag or a glob that theirs must match.
+        """
+        return self._generator.entries(word, tag, any_form)
+
+    def generate_many(
+        self, words: Iterable[str], tag: str | None = None, *, any_form: bool = False
+    ) -> list[list[Entry]]:
+        return [self.generate(word, tag, any_form=any_form) for word in words]
+
+    def analyze_files(
+        self,
+        sources: Source | Iterable[Source],
+        output: Target,
+        *,
+        input: str = "text",
+        format: str = "tsv",
+        jobs: int | None = None,
+        encoding: str | None = None,
+        progress: Progress | None = None,
+    ) -> None:
+        """Does what `morph analyze` does, from paths or binary files to a path or binary file."""
+        if format not in FORMATS:
+            raise UsageError(f"unknown format '{format}'; choose from {', '.join(FORMATS)}")
+        job = FORMATS[format](self._lookup, is_by_lines(input))
+        run_job(job, sources, output, jobs=jobs, encoding=encoding, progress=progress)
+
+    def lemmatize_files(
+        self,
+        sources: Source | Iterable[Source],
+        output: Target,
+        *,
+        input: str = "text",
+        jobs: int | None = None,
+        encoding: str | None = None,
+        progress: Progress | None = None,
+    ) -> None:
+        """Does what `morph lemmatize` does."""
+        from morphcli.morphology.lemmatize import LemmaJob
+
+        job = LemmaJob(self._lookup, is_by_lines(input))
+        run_job(job, sources, output, jobs=jobs, encoding=encoding, progress=progress)
+
+    def generate_files(
+        self,
+        sources: Source | Iterable[Source],
+        output: Target,
+        tag: str | None = None,
+        *,
+        any_form: bool = False,
+        with_tags: bool = True,
+        jobs: int | None = None,
+        encoding: str | None = None,
+        progress: Progress | None = None,
+    ) -> None:
+        """Does what `morph generate` does, for a word a line."""
+        job = self._generator.job(tag, any_form, with_tags)
+        run_job(job, sources, output, jobs=jobs, encoding=encoding, progress=progress)
+
+    def info(self, *, verify: bool = False) -> list[Info]:
+        """Describes each dictionary. With `verify`, a fault in any part of one is an error."""
+        for dictionary in self._dictionaries if verify else ():
+            dictionary.verify()
+        return [dictionary.info() for dictionary in self._dictionaries]
+
+    def entries(self) -> Iterator[Entry]:
+        """Every entry of each dictionary in turn. There may be billions."""
+        for dictionary in self._dictionaries:
+            table = dictionary.analysis
+            for form, value in table.automaton.items():
+                for (front_cut, head, back_cut, tail), tags in table.reading_set(value):
+                    lemma = head + form[front_cut : len(form) - back_cut] + tail
+                    yield from (Entry(form, lemma, tag) for tag in tags)
+
+    def export(self, output: Target, format: str = "wordlist") -> None:
+        """Writes all entries to a path or a binary file, as `morph export --to FORMAT` does."""
+        from morphcli.dictionary.table import unite
+        from morphcli.exporting import export_table
+
+        pieces = export_table(unite([d.analysis for d in self._dictionaries]), format)
+        with opened_for_writing(output) as write:
+            for piece in pieces:
+                write(piece)
+
+    @cached_property
+    def _lookup(self) -> Lookup:
+        return Lookup([dictionary.analysis for dictionary in self._dictionaries], **self._matching)
+
+    @cached_property
+    def _finder(self) -> "Finder":
+        from morphcli.morphology.objects import Finder
+
+        return Finder(self._lookup, self._lookup.tag_names())
+
+    @cached_property
+    def _generator(self) -> "Generator":
+        from morphcli.morphology.generator import Generator
+
+        return Generator(self._dictionaries, self._matching)

@@ -1,0 +1,254 @@
+"""A minimal acyclic automaton that maps strings to numbers above 0.
+
+A state is its value and its arcs, sorted by letter, and is kept once however often it is made.
+So every automaton is minimal, and a state's number is above those of its targets.
+"""
+
+cimport cython
+from cpython.unicode cimport PyUnicode_4BYTE_KIND, PyUnicode_FromKindAndData
+from libc.stdint cimport UINT64_MAX
+
+from morphcli.automaton.pool cimport Buffer, PairMap, Pool, u32, u64
+
+MAX_KEY_LENGTH = MAX_KEY
+
+
+cdef class Values:
+    """What the values mean. Here they are plain numbers; a subclass makes them stand for more."""
+
+    cdef u32 merge(self, const u32* values, size_t count) except? 0 nogil:
+        """The value of a key that was given several."""
+        cdef u32 largest = 0
+        cdef size_t at
+        for at in range(count):
+            largest = max(largest, values[at])
+        return largest
+
+    cdef u32 adopt(self, u32 value) except? 0 nogil:
+        """What a value becomes in a copy."""
+        return value
+
+    cdef u64 weigh(self, u32 value) noexcept nogil:
+        """How much a key with this value counts."""
+        return 1
+
+
+cdef inline u64 add_capped(u64 left, u64 right) noexcept nogil:
+    return left + right if left + right >= left else UINT64_MAX
+
+
+@cython.final
+cdef class Automaton:
+    def __cinit__(self):
+        self.states = Pool()
+        self.stack = Buffer()
+
+    cdef size_t open_state(self, u32 value) except? 0 nogil:
+        """Starts a state and returns its mark. Others may be made whole before it is closed."""
+        self.stack.put_u32(value)
+        return self.stack.size - 4
+
+    cdef u32 close_state(self, size_t mark) except? 0 nogil:
+        """Finishes a state: the number of its equal if there is one, else a new number."""
+        cdef u32* state = <u32*>(self.stack.data + mark)
+        cdef size_t size = self.stack.size - mark
+        self.stack.size = mark
+        if size == 4 and state[0] == 0:
+            return 0
+        sort_arcs(<Arc*>(state + 1), size // sizeof(Arc))
+        return self.states.intern(state, size)
+
+    cdef u32 path(self, const u32* letters, size_t count, u32 end) except? 0 nogil:
+        """A state from which only these letters lead, to `end`."""
+        cdef size_t mark
+        while count:
+            count -= 1
+            mark = self.open_state(0)
+            self.add_arc(letters[count], end)
+            end = self.close_state(mark)
+        return end
+
+    cdef u32 unite(self, u32 left, u32 right, Values values, PairMap done) except? 0 nogil:
+        """The union of two states, made on the graph. `done` remembers finished pairs."""
+        if left == 0 or right == 0 or left == right:
+            return left or right
+        cdef u32 state = done.at(left, right)[0]
+        if state:
+            return state
+        cdef u32[2] both
+        both[0], both[1] = self.value(left), self.value(right)
+        cdef size_t mark = self.open_state(
+            values.merge(both, 2) if both[0] and both[1] else both[0] or both[1]
+        )
+        cdef size_t at
+        cdef Arc arc
+        for at in range(self.degree(left)):
+            arc = self.arcs(left)[at]
+            state = self.unite(arc.target, self.step(right, arc.letter), values, done)
+            self.add_arc(arc.letter, state)
+        for at in range(self.degree(right)):
+            arc = self.arcs(right)[at]
+            if not self.step(left, arc.letter):
+                self.add_arc(arc.letter, arc.target)
+        state = self.close_state(mark)
+        done.at(left, right)[0] = state
+        return state
+
+    cdef u32 copy(self, Automaton source, u32 state, Values values, u32* done) except? 0 nogil:
+        """Copies a state of another automaton. `done` starts as a zero for each of its states."""
+        if done[state]:
+            return done[state] - 1
+        cdef u32 value = source.value(state)
+        cdef size_t mark = self.open_state(values.adopt(value) if value else 0)
+        cdef const Arc* arcs = source.arcs(state)
+        cdef size_t at
+        for at in range(source.degree(state)):
+            self.add_arc(arcs[at].letter, self.copy(source, arcs[at].target, values, done))
+        done[state] = self.close_state(mark) + 1
+        return done[state] - 1
+
+    def compacted(self):
+        """A copy without the states that the root does not reach."""
+        cdef Automaton result = Automaton()
+        cdef Buffer done = Buffer()
+        result.root = result.copy(self, self.root, Values(), done.zeros(self.states.count))
+        return result
+
+    @property
+    def state_count(self):
+        return self.states.count - 1
+
+    @property
+    def arc_count(self):
+        return (self.states.items.size - 4 * <size_t>self.state_count) // sizeof(Arc)
+
+    def count(self, Values values=None):
+        """The number of keys, or their total weight, without listing them."""
+        cdef Buffer memory = Buffer()
+        cdef u64* totals = <u64*>memory.zeros(2 * <size_t>self.states.count)
+        cdef u32 state
+        cdef size_t at
+        values = values or Values()
+        for state in range(1, self.root + 1):
+            if self.value(state):
+                totals[state] = values.weigh(self.value(state))
+            for at in range(self.degree(state)):
+                totals[state] = add_capped(totals[state], totals[self.arcs(state)[at].target])
+        return totals[self.root]
+
+    def height(self):
+        """The length of the longest key."""
+        cdef Buffer memory = Buffer()
+        cdef u32* heights = memory.zeros(self.states.count)
+        cdef u32 state
+        cdef size_t at
+        for state in range(1, self.root + 1):
+            for at in range(self.degree(state)):
+                heights[state] = max(heights[state], heights[self.arcs(state)[at].target] + 1)
+        return heights[self.root]
+
+    def alphabet(self):
+        """Every letter on an arc, in order."""
+        cdef Buffer memory = Buffer()
+        cdef u32* seen = memory.zeros(0x110000 // 32)
+        cdef u32 state, letter
+        cdef size_t at
+        letters = []
+        for state in range(1, self.states.count):
+            for at in range(self.degree(state)):
+                letter = self.arcs(state)[at].letter
+                if not seen[letter // 32] >> letter % 32 & 1:
+                    seen[letter // 32] |= <u32>1 << letter % 32
+                    letters.append(chr(letter))
+        return "".join(sorted(letters))
+
+    def state_after(self, str prefix not None):
+        cdef u32[MAX_KEY] letters
+        cdef Py_ssize_t count = letters_of(prefix, letters)
+        return self.walk(self.root, letters, count) if count >= 0 else 0
+
+    def get(self, str key not None):
+        return self.value(self.state_after(key))
+
+    def describe(self, u32 state):
+        """A state's value, and its targets by letter."""
+        if state >= self.states.count:
+            raise IndexError(state)
+        cdef const Arc* arcs = self.arcs(state)
+        return self.value(state), {
+            chr(arcs[at].letter): arcs[at].target for at in range(self.degree(state))
+        }
+
+    def items(self, str prefix not None=""):
+        """The keys that start with a prefix, in order, with their values."""
+        return Cursor(self, prefix)
+
+
+cdef int sort_arcs(Arc* arcs, size_t count) except -1 nogil:
+    cdef size_t at, to
+    cdef Arc arc
+    for at in range(1, count):
+        arc = arcs[at]
+        to = at
+        while to and arcs[to - 1].letter > arc.letter:
+            arcs[to] = arcs[to - 1]
+            to -= 1
+        arcs[to] = arc
+    return 0
+
+
+@cython.final
+cdef class Cursor:
+    """Goes through the keys in order."""
+
+    def __cinit__(self, Automaton automaton not None, str prefix not None=""):
+        self.automaton = automaton
+        self.length = self.floor = max(letters_of(prefix, self.key), 0)
+        self.states[self.length] = automaton.state_after(prefix)
+
+    cdef u32 advance(self) noexcept nogil:
+        """Moves `key` and `length` to the next key and returns its value; 0 at the end."""
+        cdef u32 state = self.states[self.length]
+        cdef Arc arc
+        if not self.started:
+            self.started = True
+            if self.automaton.value(state):
+                return self.automaton.value(state)
+        while True:
+            state = self.states[self.length]
+            if self.taken[self.length] == self.automaton.degree(state):
+                if self.length == self.floor:
+                    return 0
+                self.length -= 1
+                continue
+            arc = self.automaton.arcs(state)[self.taken[self.length]]
+            self.taken[self.length] += 1
+            self.key[self.length] = arc.letter
+            self.length += 1
+            self.states[self.length] = arc.target
+            self.taken[self.length] = 0
+            if self.automaton.value(arc.target):
+                return self.automaton.value(arc.target)
+
+    def __iter__(self):
+        return self
+
+    def __next__(self):
+        cdef u32 value = self.advance()
+        if not value:
+            raise StopIteration
+        return text_of(self.key, self.length), value
+
+
+cdef Py_ssize_t letters_of(str key, u32* letters) except -2:
+    """Spells a key into room for MAX_KEY letters. Returns their number, or -1 if too many."""
+    cdef Py_ssize_t at
+    if len(key) > MAX_KEY:
+        return -1
+    for at in range(len(key)):
+        letters[at] = <Py_UCS4>key[at]
+    return len(key)
+
+
+cdef str text_of(const u32* letters, size_t count):
+    return PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, letters, count)

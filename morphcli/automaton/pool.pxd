@@ -1,0 +1,92 @@
+cimport cython
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
+from libc.string cimport memcmp, memcpy
+
+ctypedef uint8_t u8
+ctypedef uint32_t u32
+ctypedef uint64_t u64
+
+cdef struct Span:
+    const u8* data
+    size_t size
+
+cdef enum:
+    SLACK = 64  # Bytes past a Buffer's end that may be read or overwritten.
+
+
+@cython.final
+cdef class Buffer:
+    cdef u8* data
+    cdef size_t size
+    cdef size_t capacity
+
+    cdef int grow(self, size_t extra) except -1 nogil
+    cdef bytes to_bytes(self)
+
+    cdef inline u8* reserve(self, size_t extra) except NULL nogil:
+        """Room for `extra` bytes at the end. The size stays as it is."""
+        if self.size + extra > self.capacity:
+            self.grow(extra)
+        return self.data + self.size
+
+    cdef inline int put(self, const void* data, size_t size) except -1 nogil:
+        memcpy(self.reserve(size), data, size)
+        self.size += size
+        return 0
+
+    cdef inline int put_span(self, Span span) except -1 nogil:
+        return self.put(span.data, span.size)
+
+    cdef inline int put_byte(self, u8 byte) except -1 nogil:
+        return self.put(&byte, 1)
+
+    cdef inline int put_u32(self, u32 number) except -1 nogil:
+        return self.put(&number, 4)
+
+    cdef inline Span span(self) noexcept nogil:
+        return Span(self.data, self.size)
+
+    cdef u32* zeros(self, size_t count) except NULL nogil
+
+
+@cython.final
+cdef class Pool:
+    cdef Buffer items
+    cdef Buffer ends
+    cdef Buffer slots
+    cdef u32 count
+    cdef u32 indexed
+    cdef size_t mask
+
+    cdef int clear(self) except -1 nogil
+    cdef u32 append(self, const void* data, size_t size) except? 0 nogil
+    cdef u32 intern(self, const void* data, size_t size) except? 0 nogil
+    cdef u32 find(self, const void* data, size_t size) noexcept nogil
+    cdef u64* probe(self, const void* data, size_t size, u32 hash) noexcept nogil
+    cdef int update_index(self) except -1 nogil
+
+    cdef inline Span get(self, u32 number) noexcept nogil:
+        cdef const u32* ends = <const u32*>self.ends.data + number
+        return Span(self.items.data + ends[0], ends[1] - ends[0])
+
+
+@cython.final
+cdef class PairMap:
+    cdef Pool keys
+    cdef Buffer values
+
+    cdef u32* at(self, u32 first, u32 second) except NULL nogil
+
+
+ctypedef int (*Comparison)(void* context, u64 left, u64 right) noexcept nogil
+
+cdef u64 hash_bytes(const void* data, size_t size) noexcept nogil
+cdef int sort(Buffer items, Comparison compare, void* context) except -1 nogil
+
+
+cdef inline bint same(Span left, Span right) noexcept nogil:
+    return left.size == right.size and memcmp(left.data, right.data, left.size) == 0
+
+
+cdef inline Span span_of(bytes data) noexcept:
+    return Span(<const u8*>data, len(data))

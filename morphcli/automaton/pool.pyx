@@ -1,0 +1,177 @@
+"""The containers under all compiled code: growing bytes, and byte strings numbered by content."""
+
+cimport cython
+from libc.stdlib cimport free, realloc
+from libc.string cimport memcmp, memcpy, memset
+
+cdef u64 GOLDEN = 0x9E3779B97F4A7C15ULL
+
+
+@cython.final
+cdef class Buffer:
+    """Bytes that grow. Pointers into it last until it next grows."""
+
+    def __cinit__(self):
+        self.grow(64)
+
+    def __dealloc__(self):
+        free(self.data)
+
+    cdef int grow(self, size_t extra) except -1 nogil:
+        cdef size_t capacity = max(self.size + extra, 2 * self.capacity)
+        cdef u8* data = <u8*>realloc(self.data, capacity + SLACK)
+        if data == NULL:
+            raise MemoryError()
+        self.data = data
+        self.capacity = capacity
+        return 0
+
+    cdef bytes to_bytes(self):
+        return self.data[:self.size]
+
+    cdef u32* zeros(self, size_t count) except NULL nogil:
+        """Replaces the content with `count` 32-bit zeros."""
+        self.size = 0
+        memset(self.reserve(4 * count), 0, 4 * count)
+        self.size = 4 * count
+        return <u32*>self.data
+
+
+@cython.final
+cdef class Pool:
+    """Byte strings, numbered from 0 in order of arrival. Number 0 is the empty string."""
+
+    def __cinit__(self):
+        self.items = Buffer()
+        self.ends = Buffer()
+        self.slots = Buffer()
+        self.clear()
+
+    cdef int clear(self) except -1 nogil:
+        self.ends.zeros(2)
+        self.slots.zeros(2)
+        self.items.size = self.mask = 0
+        self.count = self.indexed = 1
+        return 0
+
+    cdef u32 append(self, const void* data, size_t size) except? 0 nogil:
+        """Adds a string known to be new, sparing the cost of the index."""
+        if self.items.size + size > 0xFFFFFFFFU:
+            raise MemoryError()
+        self.items.put(data, size)
+        self.ends.put_u32(self.items.size)
+        self.count += 1
+        return self.count - 1
+
+    cdef u32 intern(self, const void* data, size_t size) except? 0 nogil:
+        """The number of a string, which is added if new. It must not point into this pool."""
+        if size == 0:
+            return 0
+        if self.indexed < self.count or 2 * <size_t>self.count > self.mask:
+            self.update_index()
+        cdef u32 hash = hash_bytes(data, size)
+        cdef u64* slot = self.probe(data, size, hash)
+        if slot[0] == 0:
+            slot[0] = <u64>hash << 32 | self.append(data, size)
+            self.indexed = self.count
+        return <u32>slot[0]
+
+    cdef u32 find(self, const void* data, size_t size) noexcept nogil:
+        """The number of an interned string, or 0. Threads may share this."""
+        return <u32>self.probe(data, size, hash_bytes(data, size))[0]
+
+    cdef u64* probe(self, const void* data, size_t size, u32 hash) noexcept nogil:
+        cdef u64* slots = <u64*>self.slots.data
+        cdef size_t at = hash & self.mask
+        cdef Span item
+        while slots[at]:
+            if slots[at] >> 32 == hash:
+                item = self.get(<u32>slots[at])
+                if item.size == size and memcmp(item.data, data, size) == 0:
+                    break
+            at = (at + 1) & self.mask
+        return slots + at
+
+    cdef int update_index(self) except -1 nogil:
+        cdef size_t capacity = 64
+        cdef u32 number, hash
+        cdef Span item
+        while capacity < 3 * <size_t>self.count:
+            capacity *= 2
+        self.slots.zeros(2 * capacity)
+        self.mask = capacity - 1
+        for number in range(1, self.count):
+            item = self.get(number)
+            hash = hash_bytes(item.data, item.size)
+            self.probe(item.data, item.size, hash)[0] = <u64>hash << 32 | number
+        self.indexed = self.count
+        return 0
+
+
+@cython.final
+cdef class PairMap:
+    """Maps a pair of numbers to a number, which is 0 until set."""
+
+    def __cinit__(self):
+        self.keys = Pool()
+        self.values = Buffer()
+        self.values.put_u32(0)
+
+    cdef u32* at(self, u32 first, u32 second) except NULL nogil:
+        """Where the pair's number is kept, until the next call."""
+        cdef u64 key = <u64>first << 32 | second
+        cdef size_t number = self.keys.intern(&key, 8)
+        if 4 * number == self.values.size:
+            self.values.put_u32(0)
+        return <u32*>self.values.data + number
+
+
+cdef inline u64 mix(u64 hash, u64 word) noexcept nogil:
+    hash = (hash ^ word) * GOLDEN
+    return hash ^ hash >> 32
+
+
+cdef u64 hash_bytes(const void* data, size_t size) noexcept nogil:
+    cdef const u8* start = <const u8*>data
+    cdef u64 hash = size * GOLDEN
+    cdef u64 word = 0
+    cdef size_t at = 0
+    if size < 8:
+        for at in range(size):
+            word = word << 8 | start[at]
+    else:
+        while at + 8 < size:
+            memcpy(&word, start + at, 8)
+            hash = mix(hash, word)
+            at += 8
+        memcpy(&word, start + size - 8, 8)
+    return mix(mix(hash, word), 0)
+
+
+cdef int sort(Buffer items, Comparison compare, void* context) except -1 nogil:
+    """Sorts a buffer of 64-bit items: stable, and linear where they are already in order."""
+    cdef u64* spare = <u64*>items.reserve(items.size // 2)
+    merge_sort(<u64*>items.data, items.size // 8, spare, compare, context)
+    return 0
+
+
+cdef void merge_sort(
+    u64* items, size_t count, u64* spare, Comparison compare, void* context
+) noexcept nogil:
+    if count < 2:
+        return
+    cdef size_t half = count // 2
+    cdef size_t left = 0, right = half, to = 0
+    merge_sort(items, half, spare, compare, context)
+    merge_sort(items + half, count - half, spare, compare, context)
+    if compare(context, items[half - 1], items[half]) <= 0:
+        return
+    memcpy(spare, items, 8 * half)
+    while left < half:
+        if right < count and compare(context, spare[left], items[right]) > 0:
+            items[to] = items[right]
+            right += 1
+        else:
+            items[to] = spare[left]
+            left += 1
+        to += 1

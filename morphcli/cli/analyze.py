@@ -1,0 +1,48 @@
+import sys
+
+import click
+
+from morphcli.analyzer import FORMATS
+from morphcli.cli import options
+from morphcli.cli.progress import progress_bar
+from morphcli.text.pipeline import INPUTS
+
+
+@click.command("analyze", epilog=options.example("morph analyze -f cs < corpus.txt"))
+@options.files_argument
+@options.matching_options
+@options.input_option(*INPUTS)
+@click.option(
+    "--format",
+    type=click.Choice(list(FORMATS)),
+    default="tsv",
+    show_default=True,
+    help="tsv has a line a reading; the others have a line a token.",
+)
+@options.jobs_option
+@options.encoding_option
+def command(
+    files: tuple[str, ...],
+    dictionaries: tuple[str, ...],
+    input: str,
+    format: str,
+    jobs: int | None,
+    encoding: str | None,
+    **matching: bool,
+) -> None:
+    """Print every lemma and tag of every token.
+
+    Reads FILES, or else standard input. An unknown token gets the tag `?`.
+    """
+    analyzer = options.open_analyzer(dictionaries, **matching)
+    sources = files or ("-",)
+    with progress_bar(sources) as progress:
+        analyzer.analyze_files(
+            sources,
+            sys.stdout.buffer,
+            input=input,
+            format=format,
+            jobs=jobs,
+            encoding=encoding,
+            progress=progress,
+        )

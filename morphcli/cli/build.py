@@ -1,0 +1,53 @@
+import time
+
+import click
+
+from morphcli import build
+from morphcli.cli import options
+from morphcli.cli.progress import progress_bar
+from morphcli.cli.reporting import say
+from morphcli.dictionary.locations import DEFAULT_OUTPUT
+from morphcli.formats.detection import FORMATS
+
+
+@click.command("build", epilog=options.example("morph build majka.w-lt mine.tsv -o czech.morph"))
+@click.argument("sources", nargs=-1, required=True, type=click.Path(readable=False))
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(readable=False),
+    default=DEFAULT_OUTPUT,
+    show_default=True,
+    help="The file to write.",
+)
+@click.option("--analysis-only", is_flag=True, help="Leave out what `generate` needs.")
+@click.option(
+    "--from", "format", type=click.Choice(FORMATS), help="The sources' format.  [default: detected]"
+)
+@options.encoding_option
+def command(
+    sources: tuple[str, ...],
+    output: str,
+    analysis_only: bool,
+    format: str | None,
+    encoding: str | None,
+) -> None:
+    """Compile any mix of sources into one dictionary.
+
+    A source is a word list (`form:diffcode,tag` or `form TAB lemma TAB tag`, in any order), a
+    .lexicon of stems and paradigms, or another dictionary. `-` is standard input.
+    """
+    started = time.monotonic()
+    with progress_bar(sources, writes_data=False, delay=0) as progress:
+        info = build(
+            sources,
+            output,
+            analysis_only=analysis_only,
+            format=format,
+            encoding=encoding,
+            progress=progress,
+        )
+    say(
+        f"{info.file}: {info.entries:,} entries, {info.forms:,} forms, {info.states:,} states, "
+        f"{info.bytes:,} bytes, in {time.monotonic() - started:.1f} s"
+    )

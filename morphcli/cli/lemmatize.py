@@ -1,0 +1,33 @@
+import sys
+
+import click
+
+from morphcli.cli import options
+from morphcli.cli.progress import progress_bar
+from morphcli.text.pipeline import INPUTS
+
+
+@click.command("lemmatize", epilog=options.example("echo 'Psi štěkali.' | morph lemmatize -f cs"))
+@options.files_argument
+@options.matching_options
+@options.input_option(*INPUTS)
+@options.jobs_option
+@options.encoding_option
+def command(
+    files: tuple[str, ...],
+    dictionaries: tuple[str, ...],
+    input: str,
+    jobs: int | None,
+    encoding: str | None,
+    **matching: bool,
+) -> None:
+    """Print the best lemma of every token, a line out for a line in.
+
+    Reads FILES, or else standard input.
+    """
+    analyzer = options.open_analyzer(dictionaries, **matching)
+    sources = files or ("-",)
+    with progress_bar(sources) as progress:
+        analyzer.lemmatize_files(
+            sources, sys.stdout.buffer, input=input, jobs=jobs, encoding=encoding, progress=progress
+        )

@@ -1,0 +1,79 @@
+"""The options that several commands share, and what they open."""
+
+import io
+import sys
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+import click
+
+from morphcli import Analyzer
+from morphcli.cli.reporting import say
+from morphcli.dictionary.locations import FALLBACK, default_dictionary
+from morphcli.text.streams import Source
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+def together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+def example(*lines: str) -> str:
+    """The end of a command's help."""
+    return "\b\nExample:\n" + "\n".join(f"  {line}" for line in lines)
+
+
+files_argument = click.argument("files", nargs=-1, type=click.Path(readable=False))
+dictionary_option = click.option(
+    "-f",
+    "--dictionary",
+    "dictionaries",
+    multiple=True,
+    type=click.Path(readable=False),
+    metavar="DICT",
+    help="A file or an installed name. Repeat it to stack dictionaries.",
+)
+encoding_option = click.option(
+    "--encoding", metavar="NAME", help="The input's encoding, such as cp1250, if it is not Unicode."
+)
+jobs_option = click.option(
+    "-j", "--jobs", type=click.IntRange(1), metavar="N", help="Threads.  [default: all cores]"
+)
+matching_options = together(
+    dictionary_option,
+    click.option("-l", "--exact", is_flag=True, help="Do not try capitals as small letters."),
+    click.option("-i", "--ignore-case", is_flag=True, help="Let each letter match either case."),
+    click.option("-d", "--add-diacritics", is_flag=True, help="Let letters match with diacritics."),
+)
+
+
+def input_option(*choices: str) -> Callable[[Command], Command]:
+    return click.option(
+        "--input",
+        type=click.Choice(choices),
+        default=choices[0],
+        show_default=True,
+        help="What the input is; `words` has a token a line.",
+    )
+
+
+def open_analyzer(dictionaries: Sequence[str], **options: Any) -> Analyzer:
+    """The Analyzer for `-f` and the matching options."""
+    if not dictionaries:
+        dictionaries = [default_dictionary()]
+        if dictionaries[0] == FALLBACK and sys.stderr.isatty():
+            say("Using the small Czech starter lexicon; 'morph download cs' gets the full one.")
+    return Analyzer(dictionaries, **options)
+
+
+def words_or_input(words: Sequence[str]) -> Source:
+    """Words given as arguments, as a source with a word a line; else standard input."""
+    if not words:
+        return "-"
+    return io.BytesIO("".join(f"{word}\n" for word in words).encode("utf-8", "surrogateescape"))

@@ -1,0 +1,164 @@
+"""An open dictionary: its two tables and its other sections, each decoded when first needed."""
+
+import contextlib
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from typing import NamedTuple
+
+from morphcli.dictionary import container
+from morphcli.dictionary.table import Table
+from morphcli.dictionary.table_storage import dump_table, load_table
+from morphcli.errors import DictionaryError, MorphError
+
+ANALYSIS = "analysis"
+GENERATION = "generation"
+NATIVE = "morph"
+
+
+class Info(NamedTuple):
+    """What `morph info` prints. The counts are those of the table of forms."""
+
+    file: str
+    format: str
+    entries: int
+    forms: int
+    states: int
+    arcs: int
+    reading_sets: int
+    bytes: int
+    bytes_per_entry: float
+    sections: dict[str, int]
+
+
+@contextlib.contextmanager
+def blaming(name: str) -> Iterator[None]:
+    """Adds a file's name to errors that lack one."""
+    try:
+        yield
+    except MorphError as error:
+        if error.file is None:
+            raise type(error)(error.cause, name, error.line) from None
+        raise
+
+
+class Dictionary:
+    def __init__(
+        self,
+        name: str,
+        format: str,
+        *,
+        size: int = 0,
+        analysis: Table | None = None,
+        generation: Table | None = None,
+        sections: Mapping[str, bytes] | None = None,
+    ) -> None:
+        self.name = name
+        self.format = format
+        self.size = size
+        self.sections = dict(sections or {})
+        """The sections as stored. A foreign or freshly compiled table has none."""
+        self._tables = {ANALYSIS: analysis, GENERATION: generation}
+
+    @classmethod
+    def from_bytes(cls, data: bytes, name: str) -> "Dictionary":
+        with blaming(name):
+            return cls(name, NATIVE, size=len(data), sections=container.unpack(data))
+
+    def to_bytes(self) -> bytes:
+        """The dictionary as a .morph file."""
+        return container.pack(self.stored_sections())
+
+    def stored_sections(self) -> dict[str, bytes]:
+        tables = {
+            name: dump_table(table.compacted())
+            for name, table in self._tables.items()
+            if table is not None and name not in self.sections
+        }
+        return self.sections | tables
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Pickles by content, so that the copy needs no file."""
+        return _restore, (self.name, self.format, self.size, self._pickled)
+
+    @cached_property
+    def _pickled(self) -> bytes:
+        return self.to_bytes()
+
+    def has(self, name: str) -> bool:
+        return name in self.sections or self._tables.get(name) is not None
+
+    def _table(self, name: str) -> Table:
+        table = self._tables[name]
+        if table is None:
+            with blaming(self.name):
+                table = self._tables[name] = load_table(self.sections[name])
+        return table
+
+    @property
+    def analysis(self) -> Table:
+        """From forms to lemmas and tags."""
+        if not self.has(ANALYSIS):
+            raise DictionaryError(
+                "this dictionary only generates; to analyse, use one such as majka.w-lt", self.name
+            )
+        return self._table(ANALYSIS)
+
+    @property
+    def generation(self) -> Table:
+        """From lemmas to forms and tags. A .morph file must have been built with it."""
+        if self.format == NATIVE and not self.has(GENERATION):
+            raise DictionaryError(
+                "built with --analysis-only, so it cannot generate; rebuild it without that "
+                f"flag: morph build {self.name} -o {self.name}",
+                self.name,
+            )
+        return self.inverse
+
+    @cached_property
+    def inverse(self) -> Table:
+        """The table for generation, worked out on the spot if it is not stored."""
+        if self.has(GENERATION):
+            return self._table(GENERATION)
+        from morphcli.dictionary.inversion import invert
+
+        with blaming(self.name):
+            return invert(self.analysis)
+
+    @cached_property
+    def language(self) -> str | None:
+        """The folder under data/ that describes this dictionary's tags, if any does."""
+        from morphcli.dictionary.languages import language_of
+
+        return language_of(self.analysis.tag_names())
+
+    def info(self) -> Info:
+        table = self.analysis if self.has(ANALYSIS) or not self.has(GENERATION) else self.inverse
+        entries = table.entry_count
+        return Info(
+            file=self.name,
+            format=self.format,
+            entries=entries,
+            forms=table.automaton.count(),
+            states=table.automaton.state_count,
+            arcs=table.automaton.arc_count,
+            reading_sets=table.set_count,
+            bytes=self.size,
+            bytes_per_entry=self.size / entries if entries else 0.0,
+            sections={name: len(data) for name, data in self.sections.items()},
+        )
+
+    def verify(self) -> None:
+        """Decodes both tables, and checks what opening takes on trust."""
+        for name in filter(self.has, self._tables):
+            table = self._table(name)
+            if not table.codes_fit():
+                fault = "a code cuts more than its word has"
+            elif table.compacted().automaton.state_count != table.automaton.state_count:
+                fault = "the automaton is not minimal"
+            else:
+                continue
+            raise DictionaryError(f"the dictionary is damaged ({name}: {fault})", self.name)
+
+
+def _restore(name: str, format: str, size: int, data: bytes) -> Dictionary:
+    return Dictionary(name, format, size=size, sections=container.unpack(data))

@@ -1,0 +1,3 @@
+from morphcli.dictionary.table import Table
+
+def invert(table: Table) -> Table: ...

@@ -1,0 +1,54 @@
+"""Where dictionaries are found: paths, installed names, and the bundled starters."""
+
+import os
+
+from morphcli.bundled import data_path
+from morphcli.errors import DictionaryError
+
+DEFAULT_OUTPUT = "lexicon.morph"
+DEFAULT_NAME = "cs"
+STARTER_PREFIX = "starter-"
+FALLBACK = STARTER_PREFIX + DEFAULT_NAME
+
+
+def home() -> str:
+    """The folder of installed dictionaries."""
+    if folder := os.environ.get("MORPH_HOME"):
+        return folder
+    import platformdirs
+
+    return platformdirs.user_data_dir("morph", appauthor=False)
+
+
+def installed_path(name: str) -> str:
+    return os.path.join(home(), f"{name}.morph")
+
+
+def default_dictionary() -> str:
+    """What is used when no dictionary is named."""
+    if name := os.environ.get("MORPH_DICT"):
+        return name
+    if os.path.isfile(DEFAULT_OUTPUT):
+        return DEFAULT_OUTPUT
+    return DEFAULT_NAME if os.path.isfile(installed_path(DEFAULT_NAME)) else FALLBACK
+
+
+def starter_sources(name: str) -> list[str]:
+    """The lexicons behind a name such as `starter-cs`; none for any other name."""
+    language = name.removeprefix(STARTER_PREFIX)
+    if language == name or not language.isalpha() or not os.path.isdir(data_path(language)):
+        return []
+    files = sorted(os.listdir(data_path(language)))
+    return [data_path(language, file) for file in files if file.endswith(".lexicon")]
+
+
+def locate(name: str) -> str:
+    """The path for a path or an installed name. A file of that name comes first."""
+    if name == "-" or (os.path.exists(name) and not os.path.isdir(name)):
+        return name
+    if os.sep in name or not name:
+        raise DictionaryError("is a folder" if os.path.isdir(name) else "no such file", name)
+    if os.path.isfile(installed_path(name)):
+        return installed_path(name)
+    remedy = f"'morph download {name}'" if name.isalpha() and len(name) == 2 else "'morph build'"
+    raise DictionaryError(f"no such file or installed dictionary; get one with {remedy}", name)

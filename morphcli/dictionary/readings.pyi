@@ -1,0 +1,6 @@
+from morphcli.text.tokenizer import Vocabulary
+
+SOURCES: tuple[str, ...]
+
+class Readings: ...
+class Strategy(Vocabulary): ...

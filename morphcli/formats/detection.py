@@ -1,0 +1,70 @@
+"""Tells which format a source has, and hands it to that format's reader."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from morphcli.dictionary import container
+from morphcli.dictionary.dictionary import Dictionary, blaming
+from morphcli.errors import DictionaryError, UsageError
+from morphcli.text.streams import ByteStream, suffix_of
+
+if TYPE_CHECKING:
+    from morphcli.dictionary.compiler import Compiler
+
+LEXICON = "lexicon"
+
+
+def _read_morph(stream: ByteStream) -> Dictionary:
+    return Dictionary.from_bytes(stream.read_all(), stream.name)
+
+
+def _read_majka(stream: ByteStream) -> Dictionary:
+    from morphcli.formats.majka import read_majka
+
+    return read_majka(stream.read_all(), stream.name)
+
+
+def _read_word_list(stream: ByteStream, encoding: str | None, compiler: "Compiler") -> None:
+    from morphcli.formats.wordlist import WordListReader
+    from morphcli.text.decoding import TextReader
+
+    reader = WordListReader(compiler, stream.name)
+    for line, block in TextReader(stream, encoding).blocks():
+        reader.feed(line, block)
+    reader.finish()
+
+
+COMPILED: dict[str, Callable[[ByteStream], Dictionary]] = {
+    "morph": _read_morph,
+    "majka": _read_majka,
+}
+"""Formats that hold an automaton."""
+
+LISTED: dict[str, Callable[[ByteStream, str | None, "Compiler"], None]] = {
+    "wordlist": _read_word_list,
+}
+"""Formats that list entries."""
+
+FORMATS = [*COMPILED, *LISTED, LEXICON]
+
+
+def detect(stream: ByteStream, named: str | None = None) -> str:
+    """The source's format, unless one is named."""
+    if named is not None:
+        if named not in FORMATS:
+            raise UsageError(f"unknown format '{named}'; choose from {', '.join(FORMATS)}")
+        return named
+    head = stream.peek(16)
+    suffix = suffix_of(stream.name)
+    if suffix == ".morph" and not head:
+        raise DictionaryError("the dictionary is empty; build or fetch it anew", stream.name)
+    if suffix == ".morph" or head.startswith(container.MAGIC[:4]):
+        return "morph"
+    if head.startswith(b"\\fsa"):
+        return "majka"
+    return LEXICON if suffix == ".lexicon" else "wordlist"
+
+
+def read_compiled(stream: ByteStream, format: str) -> Dictionary:
+    with blaming(stream.name):
+        return COMPILED[format](stream)

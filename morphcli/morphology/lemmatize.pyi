@@ -1,0 +1,3 @@
+from morphcli.text.writers import ReadingsJob
+
+class LemmaJob(ReadingsJob): ...

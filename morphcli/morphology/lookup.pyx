@@ -1,0 +1,218 @@
+"""Finds a word in tables, matching case and diacritics as majka does, for all of Unicode."""
+
+from morphcli.automaton.graph cimport MAX_KEY
+from morphcli.automaton.pool cimport Buffer, Pool, Span, same, u32
+from morphcli.automaton.utf8 cimport encode
+from morphcli.dictionary.readings cimport FROM_DICTIONARY, Reading, Readings, Strategy
+from morphcli.dictionary.table cimport Group, apply_code
+from morphcli.text.unicode cimport CLASS_MASK, FORMAT, is_capital, lowered, properties, spell
+
+from morphcli.morphology.letters import alternatives
+
+# How a letter of the query is matched; letters.py has the same numbers.
+cdef enum:
+    AS_TYPED = 0
+    LOWERED = 1
+    ANY_CASE = 2
+    SHARP_S = 0xDF
+
+
+cdef class Lookup(Strategy):
+    """Looks in each table in turn. A reading that an earlier table gave is not repeated."""
+
+    def __init__(
+        self,
+        tables,
+        *,
+        exact=False,
+        ignore_case=False,
+        add_diacritics=False,
+        with_tags=True,
+        wanted_tag=None,
+        first_tag=0,
+    ):
+        self.table = tables[0]
+        self.first_tag = first_tag
+        self.exact, self.ignore_case, self.add_diacritics = exact, ignore_case, add_diacritics
+        self.with_tags = with_tags
+        self.typed, self.meant = Pool(), Pool()
+        cdef Buffer letters = Buffer()
+        cdef u32 typed
+        alphabet = self.table.automaton.alphabet() if ignore_case or add_diacritics else ""
+        for (kind, letter), meant in alternatives(alphabet, ignore_case, add_diacritics).items():
+            typed = ord(letter) << 2 | kind
+            letters.size = 0
+            for letter in meant:
+                letters.put_u32(ord(letter))
+            self.typed.intern(&typed, 4)
+            self.meant.append(letters.data, letters.size)
+        if wanted_tag is not None:
+            self.wanted_tags = Buffer()
+            for tag in self.table.tag_names():
+                self.wanted_tags.put_byte(bool(wanted_tag(tag)))
+        if len(tables) > 1:
+            self.following = Lookup(
+                tables[1:],
+                exact=exact,
+                ignore_case=ignore_case,
+                add_diacritics=add_diacritics,
+                with_tags=with_tags,
+                wanted_tag=wanted_tag,
+                first_tag=first_tag + self.table.tags.count,
+            )
+
+    def tag_names(self):
+        """The tags by the numbers that readings carry."""
+        return self.table.tag_names() + (self.following.tag_names() if self.following else [])
+
+    cdef bint knows(self, Span word) except -1 nogil:
+        return self.match(word, None) > 0
+
+    cdef int find(self, Span word, Readings readings) except -1 nogil:
+        self.match(word, readings)
+        return 0
+
+    cdef size_t match(self, Span word, Readings readings) except? 0 nogil:
+        """Returns how many of the tables' words fit; `readings` may be None."""
+        cdef u32[MAX_KEY] letters
+        cdef Py_ssize_t spelt = spell(word, letters)
+        if spelt <= 0:
+            return 0
+        cdef size_t count = spelt
+        cdef size_t found = self.match_letters(letters, count, readings)
+        if found or not drop_typography(letters, &count):
+            return found
+        return self.match_letters(letters, count, readings)
+
+    cdef size_t match_letters(
+        self, const u32* letters, size_t count, Readings readings
+    ) except? 0 nogil:
+        """The same for at most MAX_KEY letters in NFC."""
+        cdef Search search
+        search.length = count
+        search.found = 0
+        search.earlier = readings.count() if readings is not None else 0
+        if count:
+            self.try_spellings(&search, letters, readings)
+        return search.found
+
+    cdef int try_spellings(
+        self, Search* search, const u32* letters, Readings readings
+    ) except -1 nogil:
+        cdef size_t at
+        cdef u32 root = self.table.automaton.root
+        cdef bint later_capital = False
+        search.own = readings.count() if readings is not None else 0
+        for at in range(search.length):
+            search.query[at] = lowered(letters[at]) if self.ignore_case else letters[at]
+            search.kinds[at] = ANY_CASE if self.ignore_case else AS_TYPED
+        self.walk(search, 0, 0, root, readings)
+        if not self.exact and not self.ignore_case:
+            for at in range(1, search.length):
+                later_capital |= lower(search, at)
+            if later_capital:
+                self.walk(search, 0, 0, root, readings)
+            if lower(search, 0):
+                self.walk(search, 0, 0, root, readings)
+        if self.following is not None:
+            self.following.try_spellings(search, letters, readings)
+        return 0
+
+    cdef int walk(
+        self, Search* search, size_t at, size_t depth, u32 state, Readings readings
+    ) except -1 nogil:
+        """Matches the query from `at` on, depth first. `depth` letters of the key are settled."""
+        cdef u32 typed, letter, target
+        cdef Span meant
+        cdef size_t choice
+        while state and at < search.length:
+            letter = search.query[at]
+            if search.kinds[at] != AS_TYPED or self.add_diacritics:
+                typed = letter << 2 | search.kinds[at]
+                meant = self.meant.get(self.typed.find(&typed, 4))
+                for choice in range(meant.size // 4):
+                    letter = (<const u32*>meant.data)[choice]
+                    target = self.table.automaton.step(state, letter)
+                    if target and (letter != SHARP_S or search.query[at] == SHARP_S):
+                        search.key[depth] = letter
+                        self.walk(search, at + 1, depth + 1, target, readings)
+                    elif target and is_second_s(search, at + 1):
+                        search.key[depth] = letter
+                        self.walk(search, at + 2, depth + 1, target, readings)
+                if meant.size:
+                    return 0
+            search.key[depth] = letter
+            state = self.table.automaton.step(state, letter)
+            at += 1
+            depth += 1
+        if self.table.automaton.value(state):
+            search.found += 1
+            if readings is not None:
+                self.report(search, depth, self.table.automaton.value(state), readings)
+        return 0
+
+    cdef int report(
+        self, Search* search, size_t length, u32 value, Readings readings
+    ) except -1 nogil:
+        cdef Reading reading
+        cdef Group group
+        cdef size_t at, tag_at, start = readings.text.size
+        cdef u32 tag
+        encode(readings.text, search.key, length)
+        reading.key = readings.since(start)
+        reading.source, reading.score = FROM_DICTIONARY, 0
+        for at in range(self.table.group_count(value)):
+            group = self.table.groups(value)[at]
+            start = readings.text.size
+            apply_code(self.table.code(group.code), search.key, length, readings.text)
+            reading.lemma = readings.since(start)
+            for tag_at in range(self.table.tag_count(group.tagset)):
+                tag = self.table.tags_of(group.tagset)[tag_at]
+                if self.wanted_tags is not None and not self.wanted_tags.data[tag]:
+                    continue
+                reading.tag = self.table.tags.get(tag)
+                reading.tag_number = self.first_tag + tag
+                if search.earlier == search.own or not is_repeat(search, &reading, readings):
+                    readings.add(&reading)
+                if not self.with_tags:
+                    break
+        return 0
+
+
+cdef inline bint lower(Search* search, size_t at) noexcept nogil:
+    if not is_capital(search.query[at]):
+        return False
+    search.query[at] = lowered(search.query[at])
+    search.kinds[at] = LOWERED
+    return True
+
+
+cdef inline bint is_second_s(const Search* search, size_t at) noexcept nogil:
+    """In capitals, ß is written as two letters."""
+    return at < search.length and search.query[at] == c's' and search.kinds[at] != AS_TYPED
+
+
+cdef bint is_repeat(const Search* search, const Reading* reading, Readings readings) noexcept nogil:
+    cdef size_t at
+    for at in range(search.earlier, search.own):
+        if same(readings.at(at).tag, reading.tag) and (
+            same(readings.lemma(at), readings.get(reading.lemma))
+        ):
+            return True
+    return False
+
+
+cdef bint drop_typography(u32* letters, size_t* count) noexcept nogil:
+    """Removes soft hyphens and their kin, and makes hyphens and apostrophes plain, if any."""
+    cdef size_t at, kept = 0
+    cdef bint changed = False
+    cdef u32 letter
+    for at in range(count[0]):
+        letter = letters[at]
+        if letter == 0x2010 or letter == 0x2011 or letter == 0x2019:
+            letter, changed = 0x27 if letter == 0x2019 else c'-', True
+        letters[kept] = letter
+        kept += properties(letter) & CLASS_MASK != FORMAT
+    changed |= kept < count[0]
+    count[0] = kept
+    return changed

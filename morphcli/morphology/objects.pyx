@@ -1,0 +1,93 @@
+"""Readings as Python objects, for those who call a word at a time."""
+
+cimport cython
+from cpython.object cimport PyTypeObject
+from cpython.ref cimport Py_INCREF
+from cpython.tuple cimport PyTuple_SET_ITEM
+
+from morphcli.automaton.pool cimport Span, same, u8
+from morphcli.automaton.utf8 cimport to_str
+from morphcli.dictionary.readings cimport Reading, Readings, Strategy
+
+cdef extern from "Python.h":
+    const char* PyUnicode_AsUTF8AndSize(object text, Py_ssize_t* size) except NULL
+    object PyType_GenericAlloc(PyTypeObject* kind, Py_ssize_t size)
+    void PyObject_GC_UnTrack(void* instance)
+
+
+cdef inline object new_tuple(object kind, Py_ssize_t size):
+    """An instance of a named tuple, made without its Python constructor. It will hold only text."""
+    instance = PyType_GenericAlloc(<PyTypeObject*>kind, size)
+    PyObject_GC_UnTrack(<void*>instance)
+    return instance
+
+
+cdef inline void set_item(object instance, Py_ssize_t at, object item) noexcept:
+    Py_INCREF(item)
+    PyTuple_SET_ITEM(instance, at, item)
+
+
+@cython.final
+cdef class Finder:
+    cdef Strategy strategy
+    cdef list tags
+    cdef Readings spare
+
+    def __init__(self, Strategy strategy not None, list tag_names not None):
+        self.strategy = strategy
+        self.tags = tag_names
+
+    cdef Readings find(self, str word):
+        """Put the result back in `spare`. It is taken out meanwhile, as another thread may run."""
+        cdef Readings readings = self.spare if self.spare is not None else Readings()
+        cdef Py_ssize_t size = 0
+        cdef const char* data
+        self.spare = None
+        readings.clear()
+        try:
+            data = PyUnicode_AsUTF8AndSize(word, &size)
+        except UnicodeEncodeError:
+            return readings
+        if size:
+            self.strategy.find(Span(<const u8*>data, size), readings)
+        return readings
+
+    cdef inline str tag_of(self, const Reading* reading):
+        return self.tags[reading.tag_number] if reading.tag_number else to_str(reading.tag)
+
+    def pairs(self, str word not None, tuple kinds not None):
+        """(lemma, tag) for each reading, as the named tuple that `kinds` has for its source."""
+        cdef Readings readings = self.find(word)
+        cdef size_t at
+        cdef list result = [None] * readings.count()
+        lemma = None
+        for at in range(readings.count()):
+            if at == 0 or not same(readings.lemma(at), readings.lemma(at - 1)):
+                lemma = to_str(readings.lemma(at))
+            tag = self.tag_of(readings.at(at))
+            pair = new_tuple(kinds[readings.at(at).source], 2)
+            set_item(pair, 0, lemma)
+            set_item(pair, 1, tag)
+            result[at] = pair
+        self.spare = readings
+        return result
+
+    def triples(self, str word not None):
+        """(key, lemma, tag) for each reading."""
+        cdef Readings readings = self.find(word)
+        result = [
+            (
+                to_str(readings.get(readings.at(at).key)),
+                to_str(readings.lemma(at)),
+                self.tag_of(readings.at(at)),
+            )
+            for at in range(readings.count())
+        ]
+        self.spare = readings
+        return result
+
+    def first_lemma(self, str word not None):
+        cdef Readings readings = self.find(word)
+        lemma = to_str(readings.lemma(0)) if readings.count() else word
+        self.spare = readings
+        return lemma

@@ -1,0 +1,210 @@
+"""The one place where saved text becomes UTF-8 with LF line ends and no byte-order mark."""
+
+import codecs
+import warnings
+from collections.abc import Callable, Iterator
+
+from morphcli.errors import InputError, MorphWarning, UsageError
+from morphcli.text.streams import ByteStream, Source
+from morphcli.text.unicode import count_lines, is_utf8
+
+CHUNK = 1 << 17
+MAX_LINE = 1 << 20
+MAX_WARNINGS = 5
+# Fewer bad bytes than one in this many are damage, not another encoding.
+RARE = 10_000
+
+_MARKS = [
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+]
+
+
+def check_encoding(name: str) -> str:
+    """The codec's own name for an encoding."""
+    try:
+        b"\0\0\0\0".decode(name, "ignore")
+    except (LookupError, ValueError):
+        raise UsageError(f"unknown encoding '{name}'; try cp1250, iso-8859-2 or cp1252") from None
+    return codecs.lookup(name).name
+
+
+class TextReader:
+    """Decodes a stream piece by piece.
+
+    A corpus comes with `knows`, which tells whether a word is in the dictionary. It lets a legacy
+    code page be recognised, and makes a stray bad byte a warning. Without it both are errors.
+    """
+
+    def __init__(
+        self,
+        stream: ByteStream,
+        encoding: str | None = None,
+        knows: Callable[[str], bool] | None = None,
+    ) -> None:
+        self.stream = stream
+        self.line = 1
+        """The number of the line that the next piece starts in."""
+        self._encoding = check_encoding(encoding) if encoding else None
+        self._knows = knows
+        self._decode: Callable[[bytes, bool], bytes] = self._decode_start
+        self._held = b""
+        self._after_cr = False
+        self._ended = False
+        self._size = 0
+        self._seen_utf8 = False
+        self._warnings = 0
+
+    def read(self, size: int = CHUNK) -> bytes:
+        """The next piece, which ends with a whole character; nothing at the end."""
+        while not self._ended:
+            raw = self.stream.read(size)
+            self._ended = not raw
+            raw, self._held = self._held + raw, b""
+            self._size += len(raw)
+            if data := self._with_plain_line_ends(self._decode(raw, self._ended)):
+                self.line += count_lines(data)
+                return data
+        return b""
+
+    def blocks(self) -> Iterator[tuple[int, bytes]]:
+        """Runs of whole lines, each with its first line's number."""
+        rest = b""
+        while True:
+            line = self.line
+            if not (data := self.read()):
+                break
+            end = data.rfind(b"\n") + 1
+            if end:
+                yield line, rest + data[:end]
+                rest = b""
+            rest += data[end:]
+            if len(rest) > MAX_LINE:
+                raise InputError("the line is over 1 MiB long", self.stream.name, self.line)
+        if rest:
+            yield self.line, rest + b"\n"
+
+    def lines(self) -> Iterator[str]:
+        for _, block in self.blocks():
+            yield from block.decode().split("\n")[:-1]
+
+    def _with_plain_line_ends(self, data: bytes) -> bytes:
+        if not data:
+            return data
+        if self._after_cr:
+            data = data.removeprefix(b"\n")
+        self._after_cr = data.endswith(b"\r")
+        return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data
+
+    def _decode_start(self, raw: bytes, final: bool) -> bytes:
+        if not final and any(mark.startswith(raw) and mark != raw for mark, _ in _MARKS):
+            self._held = raw
+            return b""
+        encoding = self._encoding or _unmarked_utf16(raw)
+        for mark, name in _MARKS:
+            if raw.startswith(mark):
+                raw, encoding = raw[len(mark) :], name
+                break
+        if encoding in (None, "utf-8", "utf-8-sig"):
+            self._seen_utf8 = encoding is not None
+            self._decode = self._decode_utf8
+        else:
+            self._decode = self._named_decoder(str(encoding))
+        return self._decode(raw, final)
+
+    def _named_decoder(self, encoding: str) -> Callable[[bytes, bool], bytes]:
+        decoder = codecs.getincrementaldecoder(encoding)("replace")
+
+        def decode(raw: bytes, final: bool) -> bytes:
+            try:
+                text = decoder.decode(raw, final)
+                data = text.encode()
+            except UnicodeError as error:
+                raise self._error(f"this is not {encoding}: {error}", b"") from None
+            if "\ufffd" in text:
+                self._report_damage(encoding, text[: text.index("\ufffd")].encode())
+            return data
+
+        return decode
+
+    def _decode_utf8(self, raw: bytes, final: bool) -> bytes:
+        if not final:
+            end = _last_whole_character(raw)
+            raw, self._held = raw[:end], raw[end:]
+        if is_utf8(raw):
+            self._seen_utf8 = self._seen_utf8 or not raw.isascii()
+            return raw
+        text = raw.decode(errors="replace")
+        before = text[: text.index("\ufffd")].encode()
+        bad = text.count("\ufffd")
+        good = len(text) - len(text.encode("ascii", "ignore")) - bad
+        if not self._seen_utf8 and good < bad:
+            if self._knows and (decoded := self._try_code_pages(raw + self._held, self._knows)):
+                return decoded
+            if bad * RARE > self._size and (bad > 1 or not self._knows):
+                raise self._error("this is not UTF-8", before)
+        self._report_damage("UTF-8", before)
+        return text.encode()
+
+    def _try_code_pages(self, raw: bytes, knows: Callable[[str], bool]) -> bytes | None:
+        from morphcli.text.code_pages import CodePages
+
+        pages = CodePages(knows)
+
+        def decode(raw: bytes, final: bool) -> bytes:
+            text = pages.decode(raw)
+            if text is None:
+                raise self._error("the code page is not certain", pages.agreed_start(raw))
+            return text.encode()
+
+        text = pages.decode(raw)
+        if text is None:
+            return None
+        self._held = b""
+        self._decode = decode
+        return text.encode()
+
+    def _report_damage(self, encoding: str, before: bytes) -> None:
+        if not self._knows:
+            raise self._error(f"this is not {encoding}", before)
+        self._warnings += 1
+        if self._warnings <= MAX_WARNINGS:
+            warning = self._error(f"a byte that is not {encoding} is read as U+FFFD", before)
+            warnings.warn(str(warning), MorphWarning, stacklevel=2)
+
+    def _error(self, cause: str, before: bytes) -> InputError:
+        line = self.line + len((before + b".").splitlines()) - 1
+        remedy = "name the encoding with --encoding (such as cp1250, iso-8859-2 or cp1252)"
+        return InputError(f"{cause}; {remedy}", self.stream.name, line)
+
+
+def _unmarked_utf16(head: bytes) -> str | None:
+    """Alphabetic text in UTF-16 has a control byte in every other place, NUL among them."""
+    head = head[: min(len(head), 4096) // 2 * 2]
+    for name, high, low in [
+        ("utf-16-le", head[1::2], head[::2]),
+        ("utf-16-be", head[::2], head[1::2]),
+    ]:
+        if len(high) > 2 and 0 in high and sum(byte < 9 for byte in high) >= 0.75 * len(high):
+            return name if low.count(0) < high.count(0) else None
+    return None
+
+
+def _last_whole_character(raw: bytes) -> int:
+    for back in range(1, min(len(raw), 3) + 1):
+        byte = raw[-back]
+        if byte < 0x80:
+            break
+        if byte >= 0xC0:
+            size = 2 + (byte >= 0xE0) + (byte >= 0xF0)
+            return len(raw) - back if back < size else len(raw)
+    return len(raw)
+
+
+def read_lines(source: Source, encoding: str | None = None) -> Iterator[str]:
+    """The lines of a text file, without their ends."""
+    with ByteStream(source) as stream:
+        yield from TextReader(stream, encoding).lines()

@@ -1,0 +1,96 @@
+"""Where output goes: straight to a stream, or into a file that appears only when it is whole."""
+
+import contextlib
+import io
+import os
+import stat
+from collections.abc import Callable, Iterator
+from typing import BinaryIO
+
+from morphcli.errors import OutputError, UsageError
+
+Target = str | os.PathLike[str] | BinaryIO
+"""A path, or an open binary file."""
+Write = Callable[[bytes | memoryview], None]
+
+PIPE_SIZE = 1 << 20
+
+
+@contextlib.contextmanager
+def opened_for_writing(target: Target) -> Iterator[Write]:
+    """Yields a function that writes all that it is given, and flushes it."""
+    if isinstance(target, str | os.PathLike):
+        with replacing(target) as file:
+            yield _writer_to(file)
+    elif isinstance(target, io.TextIOBase):
+        raise UsageError("open the output in binary mode")
+    else:
+        yield _writer_to(target)
+
+
+def _writer_to(file: BinaryIO) -> Write:
+    _widen_pipe(file)
+
+    def write(data: bytes | memoryview) -> None:
+        # Other kinds of file may keep what they are given, and a view does not last.
+        if not isinstance(file, io.FileIO | io.BufferedWriter | io.BytesIO):
+            data = bytes(data)
+        while data:
+            written = file.write(data)
+            data = data[written:] if written is not None else b""
+        file.flush()
+
+    return write
+
+
+def _widen_pipe(file: BinaryIO) -> None:
+    with contextlib.suppress(OSError, AttributeError):
+        if stat.S_ISFIFO(os.fstat(file.fileno()).st_mode):
+            import fcntl
+
+            fcntl.fcntl(file, fcntl.F_SETPIPE_SZ, PIPE_SIZE)
+
+
+@contextlib.contextmanager
+def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+    """A file that takes the place of `path` if the block ends well, and else leaves no trace."""
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):
+            with open(path, "wb") as device:
+                yield device
+        else:
+            with _replacement(os.path.realpath(path)) as file:
+                yield file
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise OutputError(f"cannot write: {error.strerror or error}", os.fspath(path)) from None
+
+
+@contextlib.contextmanager
+def _replacement(target: str) -> Iterator[BinaryIO]:
+    folder = os.path.dirname(target)
+    temporary = os.path.join(folder, f".morph-{os.urandom(8).hex()}.tmp")
+    nameless = _open_nameless(folder)
+    try:
+        with open(temporary, "xb") if nameless is None else open(nameless, "wb") as file:
+            yield file
+            file.flush()
+            with contextlib.suppress(FileNotFoundError, PermissionError):
+                os.fchmod(file.fileno(), stat.S_IMODE(os.stat(target).st_mode))
+            os.fsync(file.fileno())
+            if nameless is not None:
+                # Any src_dir_fd makes this linkat(2), which follows the link in /proc.
+                os.link(f"/proc/self/fd/{nameless}", temporary, src_dir_fd=nameless)
+        os.replace(temporary, target)
+    finally:
+        with contextlib.suppress(OSError):
+            os.unlink(temporary)
+
+
+def _open_nameless(folder: str) -> int | None:
+    """On Linux, a file that vanishes even if the process is killed."""
+    if hasattr(os, "O_TMPFILE") and os.path.isdir("/proc/self/fd"):
+        with contextlib.suppress(OSError):
+            return os.open(folder, os.O_TMPFILE | os.O_WRONLY, 0o666)
+    return None

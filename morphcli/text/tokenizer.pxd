@@ -1,0 +1,16 @@
+from morphcli.automaton.pool cimport Buffer, Span, u8, u32
+
+cdef struct Token:
+    u32 start
+    u32 size  # 0 stands for the end of a line of text, or a blank line among words.
+    u32 hash
+    u32 answer_size
+    const u8* answer
+
+
+cdef class Vocabulary:
+    cdef bint knows(self, Span word) except -1 nogil
+
+
+cdef int split_text(Span text, Vocabulary vocabulary, Buffer tokens) except -1 nogil
+cdef int split_lines(Span text, Vocabulary vocabulary, Buffer tokens) except -1 nogil

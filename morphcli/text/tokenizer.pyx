@@ -1,0 +1,213 @@
+"""Cuts text at the word boundaries of Unicode Standard Annex 29, and drops the spaces."""
+
+from morphcli.automaton.pool cimport Buffer, Span, span_of, u8, u32
+from morphcli.automaton.utf8 cimport continues, decode_letter
+from morphcli.text.unicode cimport (
+    CLASS_MASK, CONNECTOR, DOUBLE_QUOTE, EXTEND, FORMAT, HEBREW, JOINER, KATAKANA, LETTER,
+    MID_EITHER, MID_LETTER, MID_NUMBER, NUMERIC, PICTOGRAPHIC, REGIONAL, SINGLE_QUOTE, SPACE,
+    properties,
+)
+
+cdef enum:
+    MAX_HYPHENS = 8
+    ALPHABETIC = 1 << LETTER | 1 << HEBREW
+    ALPHANUMERIC = ALPHABETIC | 1 << NUMERIC
+    WITHIN_WORDS = 1 << MID_LETTER | 1 << MID_EITHER | 1 << SINGLE_QUOTE
+    WITHIN_NUMBERS = 1 << MID_NUMBER | 1 << MID_EITHER | 1 << SINGLE_QUOTE
+
+# By class: the classes that may follow with no boundary.
+cdef u32[16] followers
+followers[LETTER] = followers[HEBREW] = followers[NUMERIC] = ALPHANUMERIC | 1 << CONNECTOR
+followers[KATAKANA] = 1 << KATAKANA | 1 << CONNECTOR
+followers[CONNECTOR] = ALPHANUMERIC | 1 << KATAKANA | 1 << CONNECTOR
+
+# Bytes that can only be part of a Latin or Cyrillic letter, whose runs need no decoding.
+cdef bint[256] plain
+
+
+cdef int find_plain_bytes() except -1:
+    cdef u32 byte
+    leads = [*range(0xC3, 0xCB), 0xD0, 0xD1]
+    for byte in range(0x80):
+        plain[byte] = properties(byte) == LETTER
+    for byte in range(0x80, 0xC0):
+        letters = [(lead & 0x1F) << 6 | byte & 0x3F for lead in leads]
+        plain[byte] = all([properties(letter) == LETTER for letter in letters])
+    for byte in leads:
+        plain[byte] = True
+    return 0
+
+
+find_plain_bytes()
+
+
+cdef class Vocabulary:
+    """The words that the tokeniser keeps whole in spite of a hyphen. This one has none."""
+
+    cdef bint knows(self, Span word) except -1 nogil:
+        return False
+
+    def __contains__(self, str word not None):
+        data = word.encode("utf-8", "replace")
+        return self.knows(span_of(data))
+
+
+cdef inline size_t read(Span text, size_t at, u8* found) noexcept nogil:
+    """Finds a character's properties, and returns its end. Past the text lies space."""
+    cdef u32 letter = 32
+    if at < text.size:
+        at += decode_letter(text.data + at, &letter)
+    found[0] = properties(letter)
+    return at
+
+
+cdef inline bint among(u8 found, u32 classes) noexcept nogil:
+    return classes >> (found & CLASS_MASK) & 1
+
+
+cdef size_t past_marks(Span text, size_t at, u8* last) noexcept nogil:
+    """Skips what clings to a character. A pictograph after a joiner becomes the `last` class."""
+    cdef u8 found
+    cdef bint joined = False
+    cdef size_t end
+    while True:
+        end = read(text, at, &found)
+        if joined and found & PICTOGRAPHIC:
+            last[0] = found & CLASS_MASK
+        elif found & CLASS_MASK < EXTEND:
+            return at
+        joined = found & CLASS_MASK == JOINER
+        at = end
+
+
+cdef size_t segment_end(Span text, size_t at, u8 last) noexcept nogil:
+    """Where the token ends whose last character so far has the class `last` and ends at `at`."""
+    cdef u8 found, middle, beyond
+    cdef size_t end, far
+    cdef bint paired = False
+    while True:
+        at = past_marks(text, at, &last)
+        end = read(text, at, &found)
+        found &= CLASS_MASK
+        if among(found, followers[last]):
+            at, last = end, found
+        elif last == REGIONAL and found == REGIONAL and not paired:
+            at, paired = end, True
+        elif MID_LETTER <= found <= DOUBLE_QUOTE and among(last, ALPHANUMERIC):
+            middle = found
+            far = read(text, past_marks(text, end, &middle), &beyond)
+            if bridges(last, middle, beyond & CLASS_MASK):
+                at, last = far, beyond & CLASS_MASK
+            elif last == HEBREW and found == SINGLE_QUOTE:
+                at, last = end, found
+            else:
+                return at
+        else:
+            return at
+
+
+cdef inline bint bridges(u8 before, u8 middle, u8 after) noexcept nogil:
+    if before == NUMERIC:
+        return after == NUMERIC and among(middle, WITHIN_NUMBERS)
+    if middle == DOUBLE_QUOTE:
+        return before == HEBREW and after == HEBREW
+    return among(after, ALPHABETIC) and among(middle, WITHIN_WORDS)
+
+
+cdef size_t hyphenated_end(
+    Span text, size_t start, size_t end, Vocabulary vocabulary
+) except 0 nogil:
+    """The end of the longest known word that goes on from this token through hyphens."""
+    cdef size_t at = end, _part
+    cdef u32 letter
+    cdef u8 found
+    for _part in range(MAX_HYPHENS):
+        if at == text.size:
+            break
+        at += decode_letter(text.data + at, &letter)
+        if letter != c'-' and letter != 0x2010 and letter != 0x2011:
+            break
+        at = read(text, at, &found)
+        if not among(found, ALPHANUMERIC):
+            break
+        at = segment_end(text, at, found & CLASS_MASK)
+        if vocabulary.knows(Span(text.data + start, at - start)):
+            end = at
+    return end
+
+
+cdef int split_text(Span text, Vocabulary vocabulary, Buffer tokens) except -1 nogil:
+    """Fills `tokens`. A byte that is not part of a letter must follow the text."""
+    cdef const u8* data = text.data
+    cdef size_t start, at = 0
+    cdef u8 found
+    tokens.size = 0
+    cdef Token* token = <Token*>tokens.reserve(sizeof(Token) * text.size)
+    while at < text.size:
+        start = at
+        while plain[data[at]]:
+            at += 1
+        if at > start and data[at] == c' ':
+            token.start, token.size = start, at - start
+            token += 1
+            at += 1
+            continue
+        at -= continues(data[at])
+        found = LETTER
+        if at == start:
+            at = read(text, at, &found)
+            found &= CLASS_MASK
+            if found == SPACE or found == FORMAT:
+                token.start, token.size = start, 0
+                token += data[start] == c'\n'
+                continue
+        at = segment_end(text, at, found)
+        if (data[at] == c'-' or data[at] == 0xE2) and among(found, ALPHANUMERIC):
+            at = hyphenated_end(text, start, at, vocabulary)
+        token.start, token.size = start, at - start
+        token += 1
+    tokens.size = <u8*>token - tokens.data
+    return 0
+
+
+cdef int split_lines(Span text, Vocabulary vocabulary, Buffer tokens) except -1 nogil:
+    """Makes a token of each whole line. Spaces around it go unless it is known with them."""
+    cdef size_t at, count = 0, start = 0
+    tokens.size = 0
+    cdef Token* token = <Token*>tokens.reserve(sizeof(Token) * (text.size + 1))
+    for at in range(text.size):
+        token[count].size = at
+        count += text.data[at] == c'\n'
+    tokens.size = sizeof(Token) * count
+    for _ in range(count):
+        token.start, token.size = start, token.size - start
+        start += token.size + 1
+        if token.size and (text.data[token.start] <= 32 or text.data[start - 2] <= 32):
+            if not vocabulary.knows(Span(text.data + token.start, token.size)):
+                trim(text.data, token)
+        token += 1
+    return 0
+
+
+cdef inline bint is_blank(u8 byte) noexcept nogil:
+    return byte == c' ' or byte == c'\t'
+
+
+cdef void trim(const u8* data, Token* token) noexcept nogil:
+    while token.size and is_blank(data[token.start + token.size - 1]):
+        token.size -= 1
+    while token.size and is_blank(data[token.start]):
+        token.start += 1
+        token.size -= 1
+
+
+def token_spans(bytes data not None, Vocabulary vocabulary=None):
+    """The start and end of each token in UTF-8 text, in bytes."""
+    cdef Buffer tokens = Buffer()
+    split_text(span_of(data), vocabulary if vocabulary is not None else Vocabulary(), tokens)
+    cdef const Token* found = <const Token*>tokens.data
+    return [
+        (found[at].start, found[at].start + found[at].size)
+        for at in range(tokens.size // sizeof(Token))
+        if found[at].size
+    ]
