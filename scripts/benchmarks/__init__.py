@@ -1,0 +1,1 @@
+"""The benchmark: `bench.py` measures, and each module of `cases` is one comparison."""

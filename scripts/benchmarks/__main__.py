@@ -1,0 +1,41 @@
+import importlib
+import os
+import pkgutil
+import platform
+import tempfile
+from pathlib import Path
+
+import click
+
+from benchmarks import cases
+from benchmarks.bench import Bench, Unavailable
+
+NAMES = [module.name for module in pkgutil.iter_modules(cases.__path__)]
+
+
+@click.command("benchmark")
+@click.argument("names", nargs=-1, type=click.Choice(NAMES))
+@click.option(
+    "--data",
+    type=click.Path(exists=True, file_okay=False, resolve_path=True, path_type=Path),
+    envvar="MORPH_TEST_DATA",
+    default=Path(__file__).parents[3] / "shared" / "data",
+    help="The folder of real data (docs/development.md).  [default: $MORPH_TEST_DATA]",
+)
+@click.option("--runs", type=click.IntRange(1), default=3, help="Runs, of which the best counts.")
+def main(names: tuple[str, ...], data: Path, runs: int) -> None:
+    """Measure morph and its peers: all comparisons, or those named."""
+    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    with tempfile.TemporaryDirectory(prefix="morph-benchmark-") as folder:
+        bench = Bench(data, Path(folder), runs)
+        for name in names or NAMES:
+            print(
+                f"\n## {name}\n\n| work | morph | peer | its figure | ratio |\n|---|---|---|---|---|"
+            )
+            try:
+                importlib.import_module(f"benchmarks.cases.{name}").run(bench)
+            except Unavailable as missing:
+                print(f"| skipped: {missing} | | | | |")
+
+
+main(prog_name="scripts/benchmark")

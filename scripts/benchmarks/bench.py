@@ -1,0 +1,108 @@
+"""Runs commands, times them as whole processes, and prints the rows of the report."""
+
+import hashlib
+import lzma
+import os
+import shutil
+import subprocess
+import sys
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+Command = Sequence[str | Path]
+
+
+class Unavailable(Exception):
+    """A peer cannot be had on this machine."""
+
+
+class Run(NamedTuple):
+    seconds: float
+    peak_mb: float
+
+
+class Bench:
+    """Keep this process small: a child's peak memory is never below its parent's."""
+
+    def __init__(self, data: Path, work: Path, runs: int) -> None:
+        self.data = data
+        self.dictionaries = data / "dictionaries"
+        self.work = work
+        self.runs = runs
+        self._measured: dict[tuple[object, ...], Run] = {}
+        os.environ["MORPH_HOME"] = str(work / "home")
+
+    def unpacked(self, name: str) -> Path:
+        """A file of the data, named as in `text/cs-words.txt`, without its compression."""
+        target = self.work / Path(name).name
+        if not target.exists():
+            with lzma.open(self.data / f"{name}.xz") as packed, target.open("wb") as plain:
+                shutil.copyfileobj(packed, plain)
+        return target
+
+    def morph(self, *arguments: str | Path, program: str = "morph") -> Command:
+        return [Path(sys.executable).with_name(program), *arguments]
+
+    def peer_script(self, name: str, *arguments: str | Path) -> Command:
+        """A program of `peers/`, for what must be done in Python."""
+        return [sys.executable, "-m", f"benchmarks.peers.{name}", *arguments]
+
+    def installed(self, name: str) -> str:
+        """Installs `cs`, `de` or `pl` from the data, so that -f takes the name."""
+        if not (self.work / "home" / f"{name}.morph").exists():
+            self.output(self.morph("download", name, "--from", self.dictionaries))
+        return name
+
+    def measure(self, command: Command, stdin: Path | None = None, runs: int | None = None) -> Run:
+        """The best of some runs, with the output thrown away. A command is measured only once."""
+        key = (*command, stdin)
+        if key not in self._measured:
+            self._measured[key] = min(_run(command, stdin) for _ in range(runs or self.runs))
+        return self._measured[key]
+
+    def output(self, command: Command, stdin: Path | None = None) -> str:
+        with open(stdin or os.devnull, "rb") as source:
+            result = subprocess.run(command, stdin=source, capture_output=True, encoding="utf-8")
+        if result.returncode:
+            sys.exit(f"{command} failed: {result.stderr}")
+        return result.stdout
+
+    def digest(self, command: Command, stdin: Path | None = None) -> str:
+        """The SHA-256 of a command's output."""
+        digest = hashlib.sha256()
+        with (
+            open(stdin or os.devnull, "rb") as source,
+            subprocess.Popen(command, stdin=source, stdout=subprocess.PIPE) as process,
+        ):
+            while process.stdout and (data := process.stdout.read(1 << 20)):
+                digest.update(data)
+        if process.returncode:
+            sys.exit(f"{command} failed")
+        return digest.hexdigest()
+
+    def agree(self, what: str, ours: object, theirs: object) -> None:
+        if ours != theirs:
+            sys.exit(f"the answers differ: {what}")
+
+    def race(self, work: str, ours: float, peer: str, theirs: float) -> None:
+        """A row of two times in seconds."""
+        self.row(work, f"{ours:.3f} s", peer, f"{theirs:.3f} s", f"{theirs / ours:.1f}× as fast")
+
+    def row(self, work: str, ours: str, peer: str = "", theirs: str = "", ratio: str = "") -> None:
+        print(f"| {work} | {ours} | {peer} | {theirs} | {ratio} |", flush=True)
+
+
+def _run(command: Command, stdin: Path | None) -> Run:
+    with open(stdin or os.devnull, "rb") as source:
+        started = time.perf_counter()
+        process = subprocess.Popen(
+            command, stdin=source, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        )
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - started
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        sys.exit(f"{command} failed with status {process.returncode}")
+    return Run(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6)
