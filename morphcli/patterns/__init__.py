@@ -1,0 +1,1 @@
+"""Finite automata, the tag patterns compiled to them, and the chart parser."""
