@@ -1,0 +1,93 @@
+import io
+import random
+import re
+
+import pytest
+
+from morphcli import Analyzer
+from morphcli.errors import InputError
+from morphcli.patterns.pattern import Pattern
+from morphcli.patterns.sentences import split_sentences
+
+NOUN_PHRASE = '[tag="ART.*"] ([tag="ADV.*"]* [tag="ADJ.*"])* [tag="SUB.*"]'
+
+
+@pytest.fixture
+def analyzer(make_analyzer):
+    return make_analyzer([("a", "x", "A"), ("b", "x", "B"), ("č", "y", "A"), ("č", "x", "B")])
+
+
+def search(analyzer, source, text, **options):
+    output = io.BytesIO()
+    count = Pattern(source).match_files(analyzer, io.BytesIO(text.encode()), output, **options)
+    lines = output.getvalue().decode().split("\n")[:-1]
+    assert count == len(lines)
+    return lines
+
+
+@pytest.mark.parametrize(
+    "marked",
+    [
+        "Er kam. |Sie ging! |warum?! |So… |Na ... |gut",
+        "»Nun hier!« |rief sie (leise.) |„Ja.“ |Aha",
+        "eine Zeile\n|noch eine\r\n|die letzte",
+        "Am 3. Mai kam K. Čapek mit 3.5 kg, usw., an. |Das war 1848. |In den USA. |Ende",
+        "siehe example.org/?x – oder nicht",
+    ],
+)
+def test_sentences(analyzer, marked):
+    text = marked.replace("|", "")
+    expected = [part.strip() for part in marked.split("|")]
+    assert [text[s[0].start : s[-1].end] for s in split_sentences(analyzer, text)] == expected
+    assert search(analyzer, "[]+", text) == expected
+
+
+@pytest.mark.parametrize("jobs", [1, 3])
+@pytest.mark.parametrize(("input", "gap", "stop"), [("text", " ", ". "), ("words", "\n", "\n.\n")])
+def test_no_match_is_lost_between_blocks(analyzer, jobs, input, gap, stop):
+    rng = random.Random(4)
+    sentences = ["".join(rng.choices("abčd", k=rng.randint(1, 60))) for _ in range(2000)]
+    text = "".join(
+        gap.join(s) + (gap * 2 if len(s) == 9 and gap == "\n" else stop) for s in sentences
+    )
+    expected = [" ".join(found) for s in sentences for found in re.findall("[ač]+.[bč]", s)]
+    source = '[tag="A"]+ [] [tag="B" & lemma="x"]'
+    assert search(analyzer, source, text, input=input, jobs=jobs) == expected
+    if input == "text" and jobs == 1:
+        assert [match.text for match in Pattern(source).find(analyzer, text)] == expected
+
+
+@pytest.mark.parametrize(("input", "gap"), [("text", " "), ("words", "\n")])
+def test_endless_sentences_are_cut_at_fixed_places(analyzer, input, gap):
+    lengths = [
+        len(line.split()) for line in search(analyzer, "[]+", f"a{gap}" * 600_000, input=input)
+    ]
+    assert lengths == [131_073] * 4 + [600_000 - 4 * 131_073]
+
+
+def test_concordance_stays_in_the_sentence(analyzer):
+    text = "d d. d\td d, c\u030c d\n\nb d d d"
+    assert search(analyzer, '[tag="B"]', text, context=3, line_numbers=True) == [
+        "<input>:1\td d,\tc\u030c\td",
+        "<input>:3\t\tb\td d d",
+    ]
+    assert search(analyzer, '"č"', text) == ["c\u030c"]
+    assert search(analyzer, r'[tag="\?"]', "a\nx\ty\n", input="words") == ["x\\ty"]
+
+
+def test_line_numbers_run_on_across_blocks(analyzer):
+    lines = search(analyzer, '"b"', "a. a b\n" * 9000, line_numbers=True, jobs=2)
+    assert lines == [f"<input>:{n}\tb" for n in range(1, 9001)]
+
+
+def test_a_dfa_that_blows_up_is_refused(analyzer):
+    text = " ".join(random.Random(5).choices("ab", k=100_000))
+    with pytest.raises(InputError, match="simplify the pattern"):
+        search(analyzer, '[]{30} "a"', text, jobs=2)
+
+
+def test_german_noun_phrase(german):
+    (match,) = Pattern(NOUN_PHRASE).find(
+        Analyzer(german), "Wir hören eine sehr interessante Vorlesung."
+    )
+    assert match[:3] == ("eine sehr interessante Vorlesung", 10, 42)
