@@ -65,11 +65,13 @@ cdef class Run:
             self.at = 0
             if self.start == self.end:
                 return False
-            with gil:
-                data = os.pread(self.file.fileno(), min(WINDOW, self.end - self.start), self.start)
-                self.window.put(<const u8*>data, len(data))
-                self.start += len(data)
+            self.refill()
         return self.window.size > 0
+
+    cdef int refill(self) except -1 with gil:
+        data = os.pread(self.file.fileno(), min(WINDOW, self.end - self.start), self.start)
+        self.start += len(data)
+        return self.window.put(<const u8*>data, len(data))
 
 
 cdef class Sorter:

@@ -59,11 +59,12 @@ cdef Py_ssize_t spell(Span text, u32* letters) except -2 nogil:
 
 
 cdef int put_composed(Buffer out, Span text) except -1 nogil:
-    if not may_compose(text):
-        return out.put_span(text)
-    with gil:
-        data = composed(text).encode()
-        return out.put_span(span_of(data))
+    return put_normalized(out, text) if may_compose(text) else out.put_span(text)
+
+
+cdef int put_normalized(Buffer out, Span text) except -1 with gil:
+    data = composed(text).encode()
+    return out.put_span(span_of(data))
 
 
 cdef inline u32 rank(u32 letter) noexcept nogil:

@@ -11,6 +11,7 @@ from benchmarks import cases
 from benchmarks.bench import Bench, Unavailable
 
 NAMES = [module.name for module in pkgutil.iter_modules(cases.__path__)]
+TABLE_HEAD = "| work | morph | peer | its figure | ratio |\n|---|---|---|---|---|"
 
 
 @click.command("benchmark")
@@ -29,9 +30,7 @@ def main(names: tuple[str, ...], data: Path, runs: int) -> None:
     with tempfile.TemporaryDirectory(prefix="morph-benchmark-") as folder:
         bench = Bench(data, Path(folder), runs)
         for name in names or NAMES:
-            print(
-                f"\n## {name}\n\n| work | morph | peer | its figure | ratio |\n|---|---|---|---|---|"
-            )
+            print(f"\n## {name}\n\n{TABLE_HEAD}")
             try:
                 importlib.import_module(f"benchmarks.cases.{name}").run(bench)
             except Unavailable as missing:
