@@ -7,7 +7,7 @@ from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 
 # Pools hand out one memory as several types, hence no strict aliasing.
-FLAGS = ["-O2", "-g0", "-fno-strict-aliasing", "-Wno-sign-compare", "-Wno-unused-function"]
+FLAGS = ["-O3", "-g0", "-fno-strict-aliasing", "-Wno-sign-compare", "-Wno-unused-function"]
 DIRECTIVES = {
     "language_level": 3,
     "boundscheck": False,

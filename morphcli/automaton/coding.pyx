@@ -9,11 +9,7 @@ from morphcli.automaton.pool cimport Buffer, u8, u32, u64
 
 from morphcli.errors import DictionaryError
 
-cdef extern from *:
-    int __builtin_clz(unsigned int) nogil
-
 cdef enum:
-    DIRECT = 224  # Numbers below this are their own symbols; the others go by their top bit.
     RAW = CONTEXTS  # A field's kind is a context, or RAW plus a number of plain bits.
 
 cdef struct Field:
@@ -26,10 +22,6 @@ cdef int damaged(const char* cause) except -1 nogil:
         raise DictionaryError(
             f"the dictionary is damaged ({cause.decode()}); build or fetch it anew"
         )
-
-
-cdef inline u32 top_bit(u32 value) noexcept nogil:
-    return 31 - __builtin_clz(value)
 
 
 cdef dict code_lengths(dict counts):
@@ -153,20 +145,24 @@ cdef class Reader:
     def __cinit__(self, bytes data not None):
         cdef u64 padding = 0
         cdef u32 context = 0, table
+        cdef u32[CONTEXTS] numbers
         self.data = Buffer()
         self.data.put(<const u8*>data, len(data))
         self.data.put(&padding, 8)
-        self.data.size -= 8
+        self.start, self.end = self.data.data, 8 * len(data)
         # Unused contexts get table 0, which holds no code.
         self.tables = Buffer()
         self.tables.zeros(sizeof(DecodingTable) // 4)
+        memset(numbers, 0, sizeof(numbers))
         for table in range(self.gamma()):
             context += self.gamma()
             if context >= CONTEXTS:
                 damaged("no such context")
             self.read_table()
-            self.table_of[context] = table + 1
+            numbers[context] = table + 1
             context += 1
+        for context in range(CONTEXTS):
+            self.table_of[context] = <DecodingTable*>self.tables.data + numbers[context]
 
     cdef int read_table(self) except -1:
         cdef DecodingTable table
@@ -203,45 +199,8 @@ cdef class Reader:
             damaged("a number is too large")
         return self.bits(2 * (15 - top_bit(ahead)) + 1) - 1
 
-    cdef u64 peek(self) except? 0 nogil:
-        """The next 57 bits or more, at the top of a word."""
-        if self.position > 8 * self.data.size:
-            damaged("a section ends early")
-        cdef const u8* at = self.data.data + self.position // 8
-        return (
-            <u64>at[0] << 56 | <u64>at[1] << 48 | <u64>at[2] << 40 | <u64>at[3] << 32
-            | <u64>at[4] << 24 | <u64>at[5] << 16 | <u64>at[6] << 8 | at[7]
-        ) << self.position % 8
-
-    cdef u32 number(self, u32 context) except? 0xFFFFFFFF nogil:
-        cdef const DecodingTable* table = <DecodingTable*>self.tables.data + self.table_of[context]
-        cdef u64 ahead = self.peek()
-        cdef u32 found = table.quick[ahead >> 64 - QUICK_BITS] or find_long_code(table, ahead)
-        if found == 0:
-            damaged("no such code")
-        self.position += found & 15
-        cdef u32 symbol = found >> 4
-        if symbol < DIRECT:
-            return symbol
-        return <u32>1 << symbol - DIRECT | self.bits(symbol - DIRECT)
-
-    cdef u32 bits(self, u32 count) except? 0xFFFFFFFF nogil:
-        cdef u32 value = self.peek() >> 32 >> 32 - count
-        self.position += count
-        return value
-
-    cdef u32 index(self, u32 limit) except? 0xFFFFFFFF nogil:
-        if limit == 0:
-            damaged("a reference leads nowhere")
-        cdef u32 width = top_bit(limit)
-        cdef u32 short_codes = (<u32>2 << width) - limit
-        cdef u32 value = self.peek() >> 63 - width
-        cdef bint is_long = value >> 1 >= short_codes
-        self.position += width + is_long
-        return value - short_codes if is_long else value >> 1
-
     cdef int finish(self) except -1:
-        if (self.position + 7) // 8 != self.data.size:
+        if (self.position + 7) // 8 != self.end // 8:
             damaged("a section has the wrong length")
         return 0
 

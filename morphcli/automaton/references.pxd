@@ -1,11 +1,15 @@
 cimport cython
 
-from morphcli.automaton.coding cimport Reader, Writer
+from morphcli.automaton.coding cimport Reader, Writer, damaged
 from morphcli.automaton.pool cimport PairMap, u32
 
 cdef enum:
     SHELVES = 128  # A kind of item takes this many contexts.
     RANKS = 16
+    # The ways to refer to an item.
+    NEW = 0
+    NUMBERED = 1
+    SHELVED = 2
 
 cdef struct Row:
     u32* numbers
@@ -35,6 +39,27 @@ cdef class ReferenceReader:
     cdef u32 count
     cdef Row[SHELVES * RANKS] rows
 
-    cdef u32 refer(self, u32 shelf, u32* row) except? 0xFFFFFFFF nogil
-    cdef u32 defined(self, u32 row) except 0 nogil
     cdef int shelve(self, u32 row, u32 number) except -1 nogil
+
+    cdef inline u32 refer(self, u32 shelf, u32* row) except? 0xFFFFFFFF nogil:
+        """Reads a use. If the result is 0, read the item itself and then call `defined(row)`."""
+        shelf %= SHELVES
+        cdef u32 number, symbol = self.reader.number(self.first_context + shelf)
+        row[0] = shelf * RANKS + symbol % RANKS
+        if symbol // RANKS == NEW:
+            return 0
+        if symbol // RANKS == SHELVED:
+            number = self.reader.index(self.rows[row[0]].count)
+            return self.rows[row[0]].numbers[number]
+        if symbol // RANKS != NUMBERED:
+            damaged("no such kind of reference")
+        number = self.reader.index(self.count) + 1
+        if row[0] % RANKS:
+            self.shelve(row[0], number)
+        return number
+
+    cdef inline u32 defined(self, u32 row) except 0 nogil:
+        self.count += 1
+        if row % RANKS:
+            self.shelve(row, self.count)
+        return self.count

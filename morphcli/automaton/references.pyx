@@ -8,13 +8,8 @@ the row and the place in it then costs close to the item's entropy, with no tabl
 cimport cython
 from libc.stdlib cimport free, realloc
 
-from morphcli.automaton.coding cimport Reader, Writer, damaged
+from morphcli.automaton.coding cimport Reader, Writer
 from morphcli.automaton.pool cimport PairMap, u32
-
-cdef enum:
-    NEW = 0
-    NUMBERED = 1
-    SHELVED = 2
 
 
 cdef u32 rank_of(u32 uses) noexcept nogil:
@@ -84,32 +79,9 @@ cdef class ReferenceReader:
         for row in range(SHELVES * RANKS):
             free(self.rows[row].numbers)
 
-    cdef u32 refer(self, u32 shelf, u32* row) except? 0xFFFFFFFF nogil:
-        """Reads a use. If the result is 0, read the item itself and then call `defined(row)`."""
-        shelf %= SHELVES
-        cdef u32 number, symbol = self.reader.number(self.first_context + shelf)
-        row[0] = shelf * RANKS + symbol % RANKS
-        if symbol // RANKS == NEW:
-            return 0
-        if symbol // RANKS == SHELVED:
-            number = self.reader.index(self.rows[row[0]].count)
-            return self.rows[row[0]].numbers[number]
-        if symbol // RANKS != NUMBERED:
-            damaged("no such kind of reference")
-        number = self.reader.index(self.count) + 1
-        self.shelve(row[0], number)
-        return number
-
-    cdef u32 defined(self, u32 row) except 0 nogil:
-        self.count += 1
-        self.shelve(row, self.count)
-        return self.count
-
     cdef int shelve(self, u32 row, u32 number) except -1 nogil:
         cdef Row* to = self.rows + row
         cdef void* grown
-        if row % RANKS == 0:
-            return 0
         if to.count & (to.count - 1) == 0:
             grown = realloc(to.numbers, 8 * <size_t>to.count + 4)
             if grown == NULL:

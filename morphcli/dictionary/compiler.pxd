@@ -17,6 +17,7 @@ cdef class Compiler:
     cdef u32 base_tagset
 
     cdef int add_entry(self, Span form, Span lemma, Span tag) except -1 nogil
+    cdef int add_tag(self, Span tag) except -1 nogil
     cdef int close_form(self) except -1 nogil
     cdef int choose_code(self, Span lemma) except -1 nogil
     cdef bint borrow_code(self) except -1 nogil

@@ -46,16 +46,20 @@ cdef class Compiler:
 
     cdef int add_entry(self, Span form, Span lemma, Span tag) except -1 nogil:
         """All three must be UTF-8."""
-        cdef size_t at
-        if not (self.length and same(form, self.form.span())) or (
-            self.table.pending.size > 8 * MAX_READINGS
-        ):
+        if not (self.length and same(form, self.form.span())):
             self.close_form()
             self.length = spell_word(form, self.letters)
             self.form.size = 0
             self.form.put_span(form)
         if not (self.code and same(lemma, self.lemma.span())):
             self.choose_code(lemma)
+        return self.add_tag(tag)
+
+    cdef int add_tag(self, Span tag) except -1 nogil:
+        """Adds an entry with the form and lemma of the last one."""
+        cdef size_t at
+        if self.table.pending.size > 8 * MAX_READINGS:
+            self.builder.add(self.letters, self.length, self.table.close_set())
         self.scratch.size = 0
         put_composed(self.scratch, tag)
         if self.scratch.size > MAX_TEXT:

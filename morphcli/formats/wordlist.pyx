@@ -4,7 +4,7 @@ cimport cython
 from libc.string cimport memchr
 
 from morphcli.automaton.graph cimport MAX_KEY, Cursor
-from morphcli.automaton.pool cimport Buffer, Span, span_of, u8, u32
+from morphcli.automaton.pool cimport Buffer, Span, same, span_of, u8, u32
 from morphcli.automaton.utf8 cimport continues, count_letters, decode_letter, encode
 from morphcli.dictionary.compiler cimport Compiler, refuse
 from morphcli.dictionary.table cimport Group, Table, apply_code
@@ -54,6 +54,7 @@ cdef class WordListReader:
     cdef str name
     cdef Buffer typed, form, lemma, tag
     cdef size_t line, lines
+    cdef Span before_tag
     cdef list held
     cdef bint as_is, trimming
 
@@ -69,6 +70,7 @@ cdef class WordListReader:
         """Takes whole lines of UTF-8."""
         cdef Span line, rest = span_of(block)
         self.line = first_line
+        self.before_tag.size = 0
         try:
             with nogil:
                 while rest.size:
@@ -94,14 +96,21 @@ cdef class WordListReader:
 
     def finish(self):
         cdef bint keep = not self.trimming and len(self.held) * LINES_A_KEPT_SPACE <= self.lines
+        self.before_tag.size = 0
         for line in self.held:
             self.parse(span_of(line) if keep else trimmed(span_of(line)))
 
     cdef int parse(self, Span line) except -1 nogil:
-        self.typed.size = self.form.size = self.lemma.size = self.tag.size = 0
         if line.size == 0:
             return 0
-        if not memchr(line.data, c'\t', line.size):
+        cdef bint coded = not memchr(line.data, c'\t', line.size)
+        cdef size_t known = self.before_tag.size
+        # Most lines differ from the one before only in their tags.
+        if coded and 0 < known <= line.size and same(Span(line.data, known), self.before_tag):
+            return self.compiler.add_tag(Span(line.data + known, line.size - known))
+        self.typed.size = self.form.size = self.lemma.size = self.tag.size = 0
+        self.before_tag.size = 0
+        if coded:
             return self.parse_coded(line)
         put_unescaped_tsv(self.form, take_field(&line, c'\t'))
         put_unescaped_tsv(self.lemma, take_field(&line, c'\t'))
@@ -154,7 +163,9 @@ cdef class WordListReader:
             at += is_escape(line, at)
             self.lemma.put_byte(line.data[at])
             at += 1
-        at += at < line.size
+        if at < line.size:
+            at += 1
+            self.before_tag = Span(line.data, at)
         return self.compiler.add_entry(
             self.form.span(), self.lemma.span(), Span(line.data + at, line.size - at)
         )

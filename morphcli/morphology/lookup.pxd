@@ -1,3 +1,4 @@
+from morphcli.automaton.double_array cimport DoubleArray
 from morphcli.automaton.graph cimport MAX_KEY
 from morphcli.automaton.pool cimport Buffer, Pool, Span, u8, u32
 from morphcli.dictionary.readings cimport Readings, Strategy
@@ -12,6 +13,7 @@ cdef struct Search:
     size_t earlier  # Readings before this index are not of this query.
     size_t own  # Those from `earlier` up to this one came from earlier tables.
     size_t found
+    bint quick  # States are places in the double array.
 
 
 cdef class Lookup(Strategy):
@@ -22,7 +24,11 @@ cdef class Lookup(Strategy):
     cdef Pool typed
     cdef Pool meant
     cdef Buffer wanted_tags
+    cdef DoubleArray quick
+    cdef size_t searches
+    cdef bint is_busy
 
+    cdef int speed_up(self) except -1 with gil
     cdef size_t match(self, Span word, Readings readings) except? 0 nogil
     cdef size_t match_letters(
         self, const u32* letters, size_t count, Readings readings

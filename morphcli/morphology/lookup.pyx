@@ -7,6 +7,7 @@ from morphcli.dictionary.readings cimport FROM_DICTIONARY, Reading, Readings, St
 from morphcli.dictionary.table cimport Group, apply_code
 from morphcli.text.unicode cimport CLASS_MASK, FORMAT, is_capital, lowered, properties, spell
 
+from morphcli.automaton.double_array import double_array
 from morphcli.morphology.letters import alternatives
 
 # How a letter of the query is matched; letters.py has the same numbers.
@@ -15,6 +16,16 @@ cdef enum:
     LOWERED = 1
     ANY_CASE = 2
     SHARP_S = 0xDF
+    # Laying out a double array takes about as long as a search for every so many states.
+    STATES_A_SEARCH = 32
+
+cdef extern from * nogil:
+    """
+    #define acquire_fence() __atomic_thread_fence(__ATOMIC_ACQUIRE)
+    #define release_fence() __atomic_thread_fence(__ATOMIC_RELEASE)
+    """
+    void acquire_fence()
+    void release_fence()
 
 
 cdef class Lookup(Strategy):
@@ -65,6 +76,15 @@ cdef class Lookup(Strategy):
         """The tags by the numbers that readings carry."""
         return self.table.tag_names() + (self.following.tag_names() if self.following else [])
 
+    cdef int speed_up(self) except -1 with gil:
+        """Other threads go on with the plain automaton meanwhile."""
+        if not self.is_busy:
+            self.is_busy = True
+            quick = double_array(self.table.automaton)
+            release_fence()
+            self.quick = quick
+        return 0
+
     cdef bint knows(self, Span word) except -1 nogil:
         return self.match(word, None) > 0
 
@@ -100,8 +120,14 @@ cdef class Lookup(Strategy):
         self, Search* search, const u32* letters, Readings readings
     ) except -1 nogil:
         cdef size_t at
-        cdef u32 root = self.table.automaton.root
         cdef bint later_capital = False
+        if not self.is_busy:
+            self.searches += 1  # Threads may lose a count; nothing depends on the exact number.
+            if self.searches * STATES_A_SEARCH > self.table.automaton.states.count:
+                self.speed_up()
+        search.quick = self.quick is not None
+        acquire_fence()
+        cdef u32 root = self.quick.root if search.quick else self.table.automaton.root
         search.own = readings.count() if readings is not None else 0
         for at in range(search.length):
             search.query[at] = lowered(letters[at]) if self.ignore_case else letters[at]
@@ -132,7 +158,7 @@ cdef class Lookup(Strategy):
                 meant = self.meant.get(self.typed.find(&typed, 4))
                 for choice in range(meant.size // 4):
                     letter = (<const u32*>meant.data)[choice]
-                    target = self.table.automaton.step(state, letter)
+                    target = step(self, search, state, letter)
                     if target and (letter != SHARP_S or search.query[at] == SHARP_S):
                         search.key[depth] = letter
                         self.walk(search, at + 1, depth + 1, target, readings)
@@ -142,13 +168,16 @@ cdef class Lookup(Strategy):
                 if meant.size:
                     return 0
             search.key[depth] = letter
-            state = self.table.automaton.step(state, letter)
+            state = step(self, search, state, letter)
             at += 1
             depth += 1
-        if self.table.automaton.value(state):
+        cdef u32 value = (
+            self.quick.value(state) if search.quick else self.table.automaton.value(state)
+        )
+        if value:
             search.found += 1
             if readings is not None:
-                self.report(search, depth, self.table.automaton.value(state), readings)
+                self.report(search, depth, value, readings)
         return 0
 
     cdef int report(
@@ -177,6 +206,12 @@ cdef class Lookup(Strategy):
                 if not self.with_tags:
                     break
         return 0
+
+
+cdef inline u32 step(Lookup lookup, const Search* search, u32 state, u32 letter) noexcept nogil:
+    if search.quick:
+        return lookup.quick.step(state, letter)
+    return lookup.table.automaton.step(state, letter)
 
 
 cdef inline bint lower(Search* search, size_t at) noexcept nogil:

@@ -2,7 +2,7 @@ cimport cython
 from libc.string cimport memcpy
 
 from morphcli.automaton.pool cimport Buffer, Span, u8
-from morphcli.text.memo cimport Memo
+from morphcli.text.memo cimport Memo, prefetch
 from morphcli.text.tokenizer cimport Token, Vocabulary
 
 
@@ -35,6 +35,9 @@ cdef class Block:
         cdef const u8* answer = self.tokens[index].answer + skipped
         cdef size_t at = 64, size = self.tokens[index].answer_size - skipped
         cdef u8* to = self.out.reserve(size)
+        prefetch(self.tokens[min(index + 8, self.count - 1)].answer + 64)
+        prefetch(self.tokens[min(index + 8, self.count - 1)].answer)
+        prefetch(to + 1024)
         memcpy(to, answer, 64)
         while at < size:
             memcpy(to + at, answer + at, 64)

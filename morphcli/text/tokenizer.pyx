@@ -1,7 +1,8 @@
 """Cuts text at the word boundaries of Unicode Standard Annex 29, and drops the spaces."""
 
-from morphcli.automaton.pool cimport Buffer, Span, span_of, u8, u32
+from morphcli.automaton.pool cimport Buffer, Span, span_of, u8, u32, u64
 from morphcli.automaton.utf8 cimport continues, decode_letter
+from morphcli.text.scanning cimport find_bytes, lowest_bit
 from morphcli.text.unicode cimport (
     CLASS_MASK, CONNECTOR, DOUBLE_QUOTE, EXTEND, FORMAT, HEBREW, JOINER, KATAKANA, LETTER,
     MID_EITHER, MID_LETTER, MID_NUMBER, NUMERIC, PICTOGRAPHIC, REGIONAL, SINGLE_QUOTE, SPACE,
@@ -171,21 +172,29 @@ cdef int split_text(Span text, Vocabulary vocabulary, Buffer tokens) except -1 n
 
 
 cdef int split_lines(Span text, Vocabulary vocabulary, Buffer tokens) except -1 nogil:
-    """Makes a token of each whole line. Spaces around it go unless it is known with them."""
-    cdef size_t at, count = 0, start = 0
+    """Makes a token of each whole line. Spaces around it go unless it is known with them.
+
+    The text must lie in a Buffer, whose slack is read.
+    """
+    cdef size_t at = 0, start = 0, end
+    cdef u64 line_ends
     tokens.size = 0
-    cdef Token* token = <Token*>tokens.reserve(sizeof(Token) * (text.size + 1))
-    for at in range(text.size):
-        token[count].size = at
-        count += text.data[at] == c'\n'
-    tokens.size = sizeof(Token) * count
-    for _ in range(count):
-        token.start, token.size = start, token.size - start
-        start += token.size + 1
-        if token.size and (text.data[token.start] <= 32 or text.data[start - 2] <= 32):
-            if not vocabulary.knows(Span(text.data + token.start, token.size)):
-                trim(text.data, token)
-        token += 1
+    cdef Token* token = <Token*>tokens.reserve(sizeof(Token) * text.size)
+    while at < text.size:
+        line_ends = find_bytes(text.data + at, c'\n')
+        if text.size - at < 64:
+            line_ends &= (<u64>1 << text.size - at) - 1
+        while line_ends:
+            end = at + lowest_bit(line_ends)
+            line_ends &= line_ends - 1
+            token.start, token.size = start, end - start
+            if token.size and (text.data[start] <= 32 or text.data[end - 1] <= 32):
+                if not vocabulary.knows(Span(text.data + start, token.size)):
+                    trim(text.data, token)
+            start = end + 1
+            token += 1
+        at += 64
+    tokens.size = <u8*>token - tokens.data
     return 0
 
 

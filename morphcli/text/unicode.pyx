@@ -31,9 +31,25 @@ cdef u8 properties(u32 letter) noexcept nogil:
     return found[0] & 0xFF
 
 
+cdef inline bint is_ascii(Span text) noexcept nogil:
+    cdef u64 word, seen = 0
+    cdef size_t at
+    if text.size < 8:
+        for at in range(text.size):
+            seen |= text.data[at]
+    else:
+        memcpy(&seen, text.data + text.size - 8, 8)
+        for at in range(text.size // 8):
+            memcpy(&word, text.data + 8 * at, 8)
+            seen |= word
+    return not seen & 0x8080808080808080ULL
+
+
 cdef bint may_compose(Span text) noexcept nogil:
     cdef size_t at
     cdef u32 letter
+    if is_ascii(text):
+        return False
     for at in range(text.size):
         if text.data[at] >= 0xC0 | FIRST_MARK >> 6:
             decode_letter(text.data + at, &letter)
@@ -97,11 +113,17 @@ def letter_rank(Py_UCS4 letter):
 
 
 cdef bint is_well_formed(Span text) noexcept nogil:
-    cdef u64 state = ACCEPT
-    cdef size_t at
-    for at in range(text.size):
-        state = utf8_steps[text.data[at]] >> (state & 63)
-    return state & 63 == ACCEPT
+    """Runs an automaton over both halves at once, since each step waits for the one before."""
+    cdef u64 first = ACCEPT, second = ACCEPT
+    cdef size_t at, half = text.size // 2
+    while half and continues(text.data[half]):
+        half -= 1
+    for at in range(half):
+        first = utf8_steps[text.data[at]] >> (first & 63)
+        second = utf8_steps[text.data[half + at]] >> (second & 63)
+    for at in range(2 * half, text.size):
+        second = utf8_steps[text.data[at]] >> (second & 63)
+    return first & 63 == ACCEPT and second & 63 == ACCEPT
 
 
 def is_utf8(bytes data not None):

@@ -1,0 +1,27 @@
+cimport cython
+
+from morphcli.automaton.graph cimport Automaton
+from morphcli.automaton.pool cimport Buffer, u8, u32
+
+cdef enum:
+    INDEXED_LETTERS = 0x3100
+    VALUE_CHECK = 255  # Marks the cell at a state's own place, which holds its value.
+    FOREIGN = 254  # The index of every letter that no arc has.
+
+
+@cython.final
+cdef class DoubleArray:
+    cdef Buffer memory
+    cdef const u32* cells
+    cdef u32 root
+    cdef u8[INDEXED_LETTERS] indexes
+
+    cdef bint lay_out(self, Automaton automaton) except -1 nogil
+
+    cdef inline u32 step(self, u32 place, u32 letter) noexcept nogil:
+        cdef u32 index = self.indexes[letter] if letter < INDEXED_LETTERS else FOREIGN
+        cdef u32 cell = self.cells[place + index]
+        return cell >> 8 if cell & 0xFF == index else 0
+
+    cdef inline u32 value(self, u32 place) noexcept nogil:
+        return self.cells[place] >> 8 if self.cells[place] & 0xFF == VALUE_CHECK else 0
