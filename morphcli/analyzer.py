@@ -11,7 +11,8 @@ from morphcli.errors import UsageError
 from morphcli.morphology.letters import Matching
 from morphcli.morphology.lookup import Lookup
 from morphcli.opening import open_dictionaries
-from morphcli.results import Entry, Reading, Token
+from morphcli.results import READING_KINDS, Entry, Reading, Token
+from morphcli.text.job import Job
 from morphcli.text.output import Target, opened_for_writing
 from morphcli.text.pipeline import is_by_lines, run_job
 from morphcli.text.streams import Progress, Source
@@ -20,12 +21,12 @@ from morphcli.text.writers import JsonlJob, MajkaJob, TsvJob
 
 if TYPE_CHECKING:
     from morphcli.morphology.generator import Generator
+    from morphcli.morphology.lemmatizer import Lemmatizer
     from morphcli.morphology.objects import Finder
 
 Name = str | os.PathLike[str]
 
 FORMATS = {"tsv": TsvJob, "majka": MajkaJob, "jsonl": JsonlJob}
-_READING_KINDS = (Reading,)
 
 
 class Analyzer:
@@ -74,19 +75,43 @@ class Analyzer:
     def __contains__(self, word: str) -> bool:
         return word in self._lookup
 
-    def analyze(self, word: str) -> list[Reading]:
-        """Every reading of a word; none if it is unknown."""
-        return self._finder.pairs(word, _READING_KINDS)
+    def analyze(self, word: str, best: int | None = None, guess: bool = False) -> list[Reading]:
+        """The dictionary's readings of a word, or its `best` few as `rank` has them.
 
-    def analyze_many(self, words: Iterable[str]) -> list[list[Reading]]:
-        return [self.analyze(word) for word in words]
+        An unknown word has none, or with `guess` those that can be worked out, best first.
+        """
+        if best is None:
+            readings = self._finder.pairs(word, READING_KINDS)
+            if readings or not guess:
+                return readings
+        return self.rank([word], best=best, guess=guess)[0]
 
-    def lemmatize(self, word: str) -> str:
-        """The best lemma of a word; the word itself if there is none."""
-        return self._finder.first_lemma(word)
+    def analyze_many(
+        self, words: Iterable[str], best: int | None = None, guess: bool = False
+    ) -> list[list[Reading]]:
+        return [self.analyze(word, best, guess) for word in words]
 
-    def lemmatize_many(self, words: Iterable[str]) -> list[str]:
-        return [self.lemmatize(word) for word in words]
+    def rank(
+        self, words: Iterable[str], *, best: int | None = None, guess: bool = True
+    ) -> list[list[Reading]]:
+        """For each token of a sentence, its readings in that context, best first."""
+        _check_best(best)
+        return [
+            [READING_KINDS[source](lemma, tag) for lemma, tag, source, _ in readings[:best]]
+            for readings in self._lemmatizer.ranked(_as_words(words), guess)
+        ]
+
+    def lemmatize(self, word: str, *, guess: bool = True) -> str:
+        """The best lemma of a word that stands alone; the word itself if there is none."""
+        return self._lemmatizer.lemmas([word], guess)[0]
+
+    def lemmatize_many(self, words: Iterable[str], *, guess: bool = True) -> list[str]:
+        """Takes each word alone. For running text, `lemmatize_sentence` is more often right."""
+        return [self.lemmatize(word, guess=guess) for word in words]
+
+    def lemmatize_sentence(self, words: Iterable[str], *, guess: bool = True) -> list[str]:
+        """The best lemma of each token in its context. An empty word starts a new sentence."""
+        return self._lemmatizer.lemmas(_as_words(words), guess)
 
     def tokenize(self, text: str) -> list[Token]:
         """The tokens that the commands would find in a text."""
@@ -118,6 +143,8 @@ class Analyzer:
         *,
         input: str = "text",
         format: str = "tsv",
+        best: int | None = None,
+        guess: bool = False,
         jobs: int | None = None,
         encoding: str | None = None,
         progress: Progress | None = None,
@@ -125,7 +152,14 @@ class Analyzer:
         """Does what `morph analyze` does, from paths or binary files to a path or binary file."""
         if format not in FORMATS:
             raise UsageError(f"unknown format '{format}'; choose from {', '.join(FORMATS)}")
-        job = FORMATS[format](self._lookup, is_by_lines(input))
+        _check_best(best)
+        writer = FORMATS[format](self._lookup, is_by_lines(input), guess)
+        job: Job = writer
+        if best or guess:
+            from morphcli.morphology.lemmatize import BestJob, GuessJob
+
+            ranker = self._lemmatizer.ranker(guess)
+            job = BestJob(ranker, writer, best) if best else GuessJob(ranker, writer)
         run_job(job, sources, output, jobs=jobs, encoding=encoding, progress=progress)
 
     def lemmatize_files(
@@ -134,6 +168,7 @@ class Analyzer:
         output: Target,
         *,
         input: str = "text",
+        guess: bool = True,
         jobs: int | None = None,
         encoding: str | None = None,
         progress: Progress | None = None,
@@ -141,7 +176,7 @@ class Analyzer:
         """Does what `morph lemmatize` does."""
         from morphcli.morphology.lemmatize import LemmaJob
 
-        job = LemmaJob(self._lookup, is_by_lines(input))
+        job = LemmaJob(self._lemmatizer.ranker(guess), is_by_lines(input))
         run_job(job, sources, output, jobs=jobs, encoding=encoding, progress=progress)
 
     def generate_files(
@@ -196,7 +231,24 @@ class Analyzer:
         return Finder(self._lookup, self._lookup.tag_names())
 
     @cached_property
+    def _lemmatizer(self) -> "Lemmatizer":
+        from morphcli.morphology.lemmatizer import Lemmatizer
+
+        return Lemmatizer(self._dictionaries, self._lookup)
+
+    @cached_property
     def _generator(self) -> "Generator":
         from morphcli.morphology.generator import Generator
 
         return Generator(self._dictionaries, self._matching)
+
+
+def _check_best(best: int | None) -> None:
+    if best is not None and best < 1:
+        raise UsageError("the number of best readings must be at least 1")
+
+
+def _as_words(words: Iterable[str]) -> Iterable[str]:
+    if isinstance(words, str):
+        raise UsageError("give a list of tokens; Analyzer.tokenize makes one of a text")
+    return words

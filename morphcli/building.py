@@ -9,6 +9,7 @@ from morphcli.dictionary.dictionary import ANALYSIS, GENERATION, NATIVE, Diction
 from morphcli.dictionary.locations import DEFAULT_OUTPUT
 from morphcli.errors import InputError, OutputError, UsageError
 from morphcli.formats.detection import COMPILED, detect
+from morphcli.morphology import guessing
 from morphcli.opening import resolve
 from morphcli.text.output import replacing
 from morphcli.text.streams import ByteStream, Progress, Source, as_sources, watch
@@ -56,18 +57,20 @@ def build(
 
 
 def assemble(parts: list[Dictionary], name: str, analysis_only: bool) -> Dictionary:
-    """One dictionary of several. Of any other section, the first source's is kept."""
+    """One dictionary of several, with its own guesser. Of other sections, the first source's."""
+    analysis = united_analysis(parts)
     return Dictionary(
         name,
         NATIVE,
-        analysis=united_analysis(parts),
+        analysis=analysis,
         generation=None if analysis_only else united_generation(parts),
         sections={
             section: data
             for part in reversed(parts)
             for section, data in part.sections.items()
             if section not in (ANALYSIS, GENERATION)
-        },
+        }
+        | {guessing.SECTION: guessing.learn_endings(analysis)},
     )
 
 

@@ -9,6 +9,35 @@ class Reading(NamedTuple):
     lemma: str
     tag: str
 
+    @property
+    def source(self) -> str:
+        """`dictionary`; for other words `compound`, `derived`, `respelled` or `guess`."""
+        return "dictionary"
+
+
+class CompoundReading(Reading):
+    __slots__ = ()
+    source = "compound"
+
+
+class DerivedReading(Reading):
+    __slots__ = ()
+    source = "derived"
+
+
+class RespelledReading(Reading):
+    __slots__ = ()
+    source = "respelled"
+
+
+class GuessedReading(Reading):
+    __slots__ = ()
+    source = "guess"
+
+
+READING_KINDS = (Reading, CompoundReading, DerivedReading, RespelledReading, GuessedReading)
+"""By the number that compiled code has for the source."""
+
 
 class Entry(NamedTuple):
     """A line of a dictionary."""

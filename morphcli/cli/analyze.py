@@ -19,6 +19,13 @@ from morphcli.text.pipeline import INPUTS
     show_default=True,
     help="tsv has a line a reading; the others have a line a token.",
 )
+@click.option(
+    "--best",
+    type=click.IntRange(1),
+    metavar="N",
+    help="Print the N likeliest readings, with the lemmas that lemmatize uses.",
+)
+@click.option("--guess", is_flag=True, help="Guess unknown words, and name each reading's source.")
 @options.jobs_option
 @options.encoding_option
 def command(
@@ -26,6 +33,8 @@ def command(
     dictionaries: tuple[str, ...],
     input: str,
     format: str,
+    best: int | None,
+    guess: bool,
     jobs: int | None,
     encoding: str | None,
     **matching: bool,
@@ -42,6 +51,8 @@ def command(
             sys.stdout.buffer,
             input=input,
             format=format,
+            best=best,
+            guess=guess,
             jobs=jobs,
             encoding=encoding,
             progress=progress,

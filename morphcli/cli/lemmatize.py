@@ -11,23 +11,34 @@ from morphcli.text.pipeline import INPUTS
 @options.files_argument
 @options.matching_options
 @options.input_option(*INPUTS)
+@click.option(
+    "--guess/--no-guess", default=True, help="Guess unknown words, or leave them.  [default: guess]"
+)
 @options.jobs_option
 @options.encoding_option
 def command(
     files: tuple[str, ...],
     dictionaries: tuple[str, ...],
     input: str,
+    guess: bool,
     jobs: int | None,
     encoding: str | None,
     **matching: bool,
 ) -> None:
     """Print the best lemma of every token, a line out for a line in.
 
-    Reads FILES, or else standard input.
+    Reads FILES, or else standard input. The words on either side help to choose, so with
+    --input words put an empty line between sentences.
     """
     analyzer = options.open_analyzer(dictionaries, **matching)
     sources = files or ("-",)
     with progress_bar(sources) as progress:
         analyzer.lemmatize_files(
-            sources, sys.stdout.buffer, input=input, jobs=jobs, encoding=encoding, progress=progress
+            sources,
+            sys.stdout.buffer,
+            input=input,
+            guess=guess,
+            jobs=jobs,
+            encoding=encoding,
+            progress=progress,
         )

@@ -1,29 +1,210 @@
-"""One lemma a token, and a line out for a line in."""
+"""Chooses among a token's readings by its neighbours: for streams, and for lists of words."""
 
 cimport cython
+from libc.string cimport memcpy
 
-from morphcli.automaton.pool cimport Buffer, Span
-from morphcli.text.job cimport Block
+from morphcli.automaton.pool cimport Buffer, Span, span_of, u8, u32
+from morphcli.automaton.utf8 cimport to_str
+from morphcli.dictionary.readings cimport Readings
+from morphcli.morphology.choices cimport (
+    Choice, Setting, best_choice, choice_count, first_choice, lemma_of,
+)
+from morphcli.morphology.ranking cimport Ranker
+from morphcli.text.job cimport Block, Job
+from morphcli.text.tokenizer cimport Token
 from morphcli.text.writers cimport ReadingsJob
+
+cdef enum:
+    SHORT = 32  # Bytes that may be read past any answer or token, and written past any output.
+    ALL = 0x7FFFFFFF
+
+
+cdef class RankingJob(Job):
+    """A job whose answers are descriptions, for `emit` to choose from."""
+
+    def __init__(self, Ranker ranker not None, bint by_lines, bint lemmas_only):
+        super().__init__(ranker.lookup, by_lines)
+        self.ranker, self.lemmas_only = ranker, lemmas_only
+        self.looks_behind = self.looks_ahead = True
+
+    cdef int answer(self, Span word, Buffer out) except -1 nogil:
+        return self.ranker.describe(word, out, self.lemmas_only) if word.size else 0
 
 
 @cython.final
-cdef class LemmaJob(ReadingsJob):
-    def __init__(self, strategy, by_lines, show_source=False):
-        super().__init__(strategy, by_lines, show_source)
-        self.looks_behind = not by_lines
+cdef class LemmaJob(RankingJob):
+    """One lemma a token, and a line out for a line in."""
 
-    cdef int write(self, Span word, Buffer out) except -1 nogil:
-        """In text a lemma comes after a space, which `emit` skips at the start of a line."""
-        if word.size and not self.by_lines:
-            out.put_byte(c' ')
-        out.put_span(self.readings.lemma(0) if self.readings.count() else word)
-        return out.put_byte(c'\n') if self.by_lines or word.size == 0 else 0
+    def __init__(self, Ranker ranker not None, bint by_lines):
+        super().__init__(ranker, by_lines, lemmas_only=True)
+
+    def fork(self):
+        return LemmaJob(self.ranker.fork(), self.by_lines)
 
     cdef int emit(self, Block block) except -1 nogil:
         cdef size_t index
-        cdef bint starts_line
+        cdef const u8* description
+        cdef Span lemma
         for index in range(block.first, block.last):
-            starts_line = index == 0 or block.tokens[index - 1].size == 0
-            block.put_answer(index, starts_line & (block.tokens[index].size > 0) & ~self.by_lines)
+            description = block.tokens[index].answer
+            if block.tokens[index].size == 0 or choice_count(description) == 0:
+                lemma = block.word(index)
+            elif choice_count(description) == 1:
+                lemma = lemma_of(first_choice(description))
+            else:
+                lemma = lemma_of(best_choice(description, self.setting(block, index)))
+            put_lemma(block, index, lemma, self.by_lines)
         return 0
+
+
+cdef inline int put_lemma(Block block, size_t index, Span lemma, bint by_lines) except -1 nogil:
+    cdef u8* to = block.out.reserve(lemma.size + 2)
+    to[0] = c' '
+    to += not by_lines and lemma.size > 0 and index > 0 and block.tokens[index - 1].size > 0
+    if lemma.size <= SHORT:
+        memcpy(to, lemma.data, SHORT)
+    else:
+        memcpy(to, lemma.data, lemma.size)
+    to[lemma.size] = c'\n'
+    block.out.size = to + lemma.size + (by_lines or lemma.size == 0) - block.out.data
+    return 0
+
+
+@cython.final
+cdef class BestJob(RankingJob):
+    """Has one of `analyze`'s writers write each token's `most` best readings."""
+
+    cdef ReadingsJob writer
+    cdef size_t most
+    cdef Buffer written, descriptions
+
+    def __init__(self, Ranker ranker not None, ReadingsJob writer not None, most):
+        super().__init__(ranker, writer.by_lines, lemmas_only=False)
+        self.writer, self.most = writer, min(most, ALL)
+        self.counts_offsets = writer.counts_offsets
+        self.written, self.descriptions = Buffer(), Buffer()
+
+    def fork(self):
+        return BestJob(self.ranker.fork(), self.writer.fork(), self.most)
+
+    cdef int emit(self, Block block) except -1 nogil:
+        """Lends the writer the tokens, with its own answers in place of their descriptions."""
+        cdef size_t index, start
+        cdef Setting setting
+        cdef Token* tokens = block.tokens
+        self.written.size = self.descriptions.size = 0
+        self.descriptions.put(tokens + block.first, (block.last - block.first) * sizeof(Token))
+        for index in range(block.first, block.last):
+            self.writer.readings.clear()
+            if tokens[index].size:
+                setting = self.setting(block, index)
+                self.ranker.order(tokens[index].answer, setting, self.most, self.writer.readings)
+            start = self.written.size
+            self.writer.write(block.word(index), self.written)
+            tokens[index].answer_size = self.written.size - start
+        start = 0
+        for index in range(block.first, block.last):
+            tokens[index].answer = self.written.data + start
+            start += tokens[index].answer_size
+        self.writer.emit(block)
+        memcpy(tokens + block.first, self.descriptions.data, self.descriptions.size)
+        return 0
+
+
+@cython.final
+cdef class GuessJob(RankingJob):
+    """Has a writer write the dictionary's own readings, else the guesses, best first."""
+
+    cdef ReadingsJob writer
+    cdef Buffer description
+
+    def __init__(self, Ranker ranker not None, ReadingsJob writer not None):
+        super().__init__(ranker, writer.by_lines, lemmas_only=False)
+        self.writer, self.description = writer, Buffer()
+        self.looks_behind, self.looks_ahead = writer.looks_behind, writer.looks_ahead
+        self.counts_offsets = writer.counts_offsets
+
+    def fork(self):
+        return GuessJob(self.ranker.fork(), self.writer.fork())
+
+    cdef int answer(self, Span word, Buffer out) except -1 nogil:
+        if word.size == 0 or self.ranker.lookup.knows(word):
+            return self.writer.answer(word, out)
+        self.description.size = 0
+        self.ranker.describe(word, self.description, False)
+        self.ranker.order(
+            self.description.data, self.ranker.setting(NULL, NULL), ALL, self.writer.readings
+        )
+        return self.writer.write(word, out)
+
+    cdef int emit(self, Block block) except -1 nogil:
+        return self.writer.emit(block)
+
+
+@cython.final
+cdef class SentenceRanker:
+    """One thread's. An empty word ends a sentence."""
+
+    cdef Ranker ranker
+    cdef Buffer descriptions, starts
+    cdef Readings readings
+
+    def __init__(self, Ranker ranker not None):
+        self.ranker = ranker
+        self.descriptions, self.starts, self.readings = Buffer(), Buffer(), Readings()
+
+    cdef int describe(self, list words, bint lemmas_only) except -1:
+        cdef str word
+        self.descriptions.size = self.starts.size = 0
+        for word in words:
+            self.starts.put_u32(self.descriptions.size)
+            try:
+                text = word.encode()
+            except UnicodeEncodeError:
+                continue
+            if text:
+                self.ranker.describe(span_of(text), self.descriptions, lemmas_only)
+        return self.starts.put_u32(self.descriptions.size)
+
+    cdef const u8* description(self, size_t index) noexcept:
+        """NULL for a word that has none, and past either end."""
+        cdef const u32* starts = <const u32*>self.starts.data
+        if index >= self.starts.size // 4 - 1 or starts[index] == starts[index + 1]:
+            return NULL
+        return self.descriptions.data + starts[index]
+
+    cdef Setting setting(self, size_t index) noexcept:
+        return self.ranker.setting(self.description(index - 1), self.description(index + 1))
+
+    def lemmas(self, list words not None):
+        cdef const Choice* choice
+        cdef size_t at
+        cdef list result = words.copy()
+        self.describe(words, True)
+        for at in range(len(result)):
+            if self.description(at):
+                choice = best_choice(self.description(at), self.setting(at))
+                if choice:
+                    result[at] = to_str(lemma_of(choice))
+        return result
+
+    def ranked(self, list words not None):
+        """For each word, (lemma, tag, source, score) of every reading, best first."""
+        cdef size_t index, at
+        cdef Readings readings = self.readings
+        self.describe(words, False)
+        result = []
+        for index in range(len(words)):
+            readings.clear()
+            if self.description(index):
+                self.ranker.order(self.description(index), self.setting(index), ALL, readings)
+            result.append([
+                (
+                    to_str(readings.lemma(at)),
+                    to_str(readings.at(at).tag),
+                    readings.at(at).source,
+                    <int>readings.at(at).score,
+                )
+                for at in range(readings.count())
+            ])
+        return result

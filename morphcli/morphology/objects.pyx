@@ -85,9 +85,3 @@ cdef class Finder:
         ]
         self.spare = readings
         return result
-
-    def first_lemma(self, str word not None):
-        cdef Readings readings = self.find(word)
-        lemma = to_str(readings.lemma(0)) if readings.count() else word
-        self.spare = readings
-        return lemma

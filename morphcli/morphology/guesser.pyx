@@ -1,0 +1,152 @@
+"""Readings for words that no dictionary has, by analogy with the words that end like them."""
+
+cimport cython
+
+from morphcli.automaton.graph cimport MAX_KEY
+from morphcli.automaton.pool cimport Span, u32
+from morphcli.automaton.utf8 cimport encode
+from morphcli.dictionary.readings cimport FROM_GUESS, Reading, Readings, Strategy
+from morphcli.dictionary.table cimport Code, Group, Table, apply_code
+from morphcli.text.unicode cimport is_alphabetic, is_capital, lowered, spell, to_upper
+
+cdef enum:
+    LEVEL_COST = 5  # in the ranker's scores
+    SHORTEST_STEM = 2
+    SHORTEST_WORD = 4
+    LONGEST_ACRONYM = 6
+    SMALL_LETTER_COST = 10
+
+cdef struct Word:
+    u32* letters
+    size_t count
+    size_t start  # Where the last part of a hyphenated word starts.
+
+
+@cython.final
+cdef class Chain(Strategy):
+    """The readings of the first of two strategies that has any."""
+
+    cdef Strategy first, second
+
+    def __init__(self, Strategy first not None, Strategy second not None):
+        self.first, self.second = first, second
+
+    cdef int find(self, Span word, Readings readings) except -1 nogil:
+        cdef size_t before = readings.count()
+        self.first.find(word, readings)
+        return self.second.find(word, readings) if readings.count() == before else 0
+
+
+@cython.final
+cdef class Guesser(Strategy):
+    """`load_endings` gives the table of endings when the first unknown word needs it."""
+
+    cdef Table words, endings
+    cdef object load_endings
+
+    def __init__(self, Table words not None, load_endings):
+        self.words, self.load_endings = words, load_endings
+
+    cdef int find(self, Span text, Readings readings) except -1 nogil:
+        cdef u32[MAX_KEY] letters
+        cdef Py_ssize_t count = spell(text, letters)
+        cdef Word word = Word(&letters[0], max(count, 0), 0)
+        cdef size_t at, capitals = 0, before = readings.count()
+        for at in range(word.count):
+            if letters[at] in (c'-', 0x2010, 0x2011) and at + 1 < word.count:
+                word.start, capitals = at + 1, 0
+            capitals += is_capital(letters[at])
+        if word.count - word.start < SHORTEST_WORD or self.look_up(word, readings):
+            return 0
+        for at in range(word.count - SHORTEST_WORD + 1, word.count):
+            if not is_alphabetic(letters[at]):
+                return 0
+        if capitals > 1 and is_capital(letters[word.count - 1]):
+            if word.count - word.start <= LONGEST_ACRONYM:
+                return 0
+            for at in range(word.start + 1, word.count):
+                letters[at] = lowered(letters[at])
+        if self.endings is None:
+            self.load()
+        if not is_capital(letters[word.start]):
+            self.guess(word, LOWER_CASE, 0, readings)
+            return 0
+        self.guess(word, CAPITALISED, 0, readings)
+        if readings.count() == before:  # The dictionary has no names; the capital stays.
+            self.guess(word, LOWER_CASE, 0, readings)
+        if word.start == 0:
+            letters[0] = lowered(letters[0])
+            self.guess(word, LOWER_CASE, SMALL_LETTER_COST, readings)
+        return 0
+
+    cdef int load(self) except -1 with gil:
+        endings = self.load_endings()
+        if self.endings is None:  # Else another thread was quicker, and is using its table.
+            self.endings = endings
+        return 0
+
+    cdef bint look_up(self, Word word, Readings readings) except -1 nogil:
+        """Tries the last part as it is, then with a capital that the writer may have left out."""
+        cdef u32* first = word.letters + word.start
+        cdef u32 typed = first[0]
+        cdef u32 reading_set = self.words.automaton.find(first, word.count - word.start)
+        if reading_set == 0:
+            first[0] = to_upper(typed)
+            reading_set = self.words.automaton.find(first, word.count - word.start)
+        self.report(self.words, reading_set, word, 0, readings)
+        first[0] = typed
+        return reading_set != 0
+
+    cdef int guess(self, Word word, u32 case, int cost, Readings readings) except -1 nogil:
+        """Reports the guesses of the longest ending that has any which fit."""
+        cdef u32[LONGEST_ENDING + 1] states
+        cdef u32 level, letter, state = self.endings.automaton.root
+        cdef size_t at, depth = 0, before = readings.count()
+        states[0] = self.endings.automaton.step(state, case)
+        for at in range(word.start, word.count - SHORTEST_WORD):
+            state = self.endings.automaton.step(state, word.letters[at])
+            if state == 0:
+                break
+            states[0] = self.endings.automaton.step(state, case) or states[0]
+        while depth < min(<size_t>LONGEST_ENDING, word.count - word.start - SHORTEST_STEM):
+            letter = lowered(word.letters[word.count - 1 - depth])
+            state = self.endings.automaton.step(states[depth], letter)
+            if state == 0 or letter < FIRST_LETTER:
+                break
+            depth += 1
+            states[depth] = state
+        for at in range(depth + 1):
+            for level in range(LEVELS):
+                state = self.endings.automaton.step(states[depth - at], FIRST_LEVEL + level)
+                self.report(
+                    self.endings, self.endings.automaton.value(state), word,
+                    cost + LEVEL_COST * level, readings,
+                )
+            if readings.count() > before:
+                break
+        return 0
+
+    cdef int report(
+        self, Table table, u32 reading_set, Word word, int cost, Readings readings
+    ) except -1 nogil:
+        """Applies each code to the word's last part."""
+        cdef Reading reading
+        cdef Group group
+        cdef Code code
+        cdef size_t at, tag, start, length = word.count - word.start
+        reading.source, reading.score, reading.tag_number = FROM_GUESS, -cost, 0
+        for at in range(table.group_count(reading_set)):
+            group = table.groups(reading_set)[at]
+            code = table.code(group.code)
+            if code.front_cut + code.back_cut >= length:
+                continue
+            start = readings.text.size
+            encode(readings.text, word.letters, word.count)
+            reading.key, start = readings.since(start), readings.text.size
+            encode(readings.text, word.letters, word.start)
+            apply_code(code, word.letters + word.start, length, readings.text)
+            reading.lemma = readings.since(start)
+            for tag in range(table.tag_count(group.tagset)):
+                reading.tag = table.tags.get(table.tags_of(group.tagset)[tag])
+                readings.add(&reading)
+        return 0

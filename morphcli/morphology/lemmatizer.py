@@ -1,0 +1,61 @@
+"""Puts a stack of dictionaries, its preference tables and its guessers together."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property, partial
+
+from morphcli.dictionary.dictionary import Dictionary
+from morphcli.dictionary.readings import Strategy
+from morphcli.morphology.guesser import Guesser
+from morphcli.morphology.guessing import endings_of
+from morphcli.morphology.lemmatize import SentenceRanker
+from morphcli.morphology.preference_tables import compile_tables, tables_for
+from morphcli.morphology.preferences import Preferences
+from morphcli.morphology.ranking import Ranker
+
+Scored = tuple[str, str, int, int]
+"""A lemma, a tag, the number of the source, and the score."""
+
+
+class Lemmatizer:
+    """Threads may share it. The largest dictionary settles the language, and gives the guesses."""
+
+    def __init__(self, dictionaries: Sequence[Dictionary], lookup: Strategy) -> None:
+        self._dictionaries, self._lookup = dictionaries, lookup
+        self.main = max(dictionaries, key=lambda d: d.analysis.automaton.arc_count)
+        self._idle: dict[bool, list[SentenceRanker]] = {False: [], True: []}
+
+    def ranker(self, guess: bool, preferences: Preferences | None = None) -> Ranker:
+        """A new one, for one thread."""
+        return Ranker(
+            self._lookup,
+            self._guesser if guess else None,
+            preferences or self._preferences,
+            [len(dictionary.analysis.tag_names()) for dictionary in self._dictionaries[:-1]],
+            self._dictionaries.index(self.main),
+        )
+
+    def lemmas(self, words: Iterable[str], guess: bool) -> list[str]:
+        ranker = self._borrow(guess)
+        lemmas = ranker.lemmas(list(words))
+        self._idle[guess].append(ranker)
+        return lemmas
+
+    def ranked(self, words: Iterable[str], guess: bool) -> list[list[Scored]]:
+        ranker = self._borrow(guess)
+        ranked = ranker.ranked(list(words))
+        self._idle[guess].append(ranker)
+        return ranked
+
+    def _borrow(self, guess: bool) -> SentenceRanker:
+        try:
+            return self._idle[guess].pop()
+        except IndexError:
+            return SentenceRanker(self.ranker(guess))
+
+    @cached_property
+    def _preferences(self) -> Preferences:
+        return compile_tables(tables_for(self._dictionaries, self.main.language))
+
+    @cached_property
+    def _guesser(self) -> Strategy:
+        return Guesser(self.main.analysis, partial(endings_of, self.main))
