@@ -1,0 +1,49 @@
+import sys
+
+import click
+
+from morphcli.cli import options
+from morphcli.cli.progress import progress_bar
+from morphcli.morphology.structure.splitter import Splitter
+
+
+@click.command("split", epilog=options.example("morph split -f de Absichtserklärung"))
+@click.argument("words", nargs=-1)
+@options.dictionary_option
+@click.option("--all", "everything", is_flag=True, help="Other splits too, and every reading.")
+@click.option("--morphemes", is_flag=True, help="Mark prefixes, suffixes and inflection too.")
+@click.option(
+    "--rules",
+    type=click.Path(readable=False),
+    metavar="FILE",
+    help="Word-formation rules.  [default: those of the dictionary's language]",
+)
+@options.jobs_option
+@options.encoding_option
+def command(
+    words: tuple[str, ...],
+    dictionaries: tuple[str, ...],
+    everything: bool,
+    morphemes: bool,
+    rules: str | None,
+    jobs: int | None,
+    encoding: str | None,
+) -> None:
+    """Split compounds and derivations.
+
+    Prints `word TAB split TAB lemma TAB tag` for WORDS, or else for each line of standard input.
+    In the split, | stands between members and + before a linking element. With --morphemes, the
+    lemma is that of the word's base, and a fifth column says where the reading comes from.
+    """
+    splitter = Splitter(options.open_analyzer(dictionaries), rules)
+    sources = [options.words_or_input(words)]
+    with progress_bar(sources) as progress:
+        splitter.split_files(
+            sources,
+            sys.stdout.buffer,
+            all=everything,
+            morphemes=morphemes,
+            jobs=jobs,
+            encoding=None if words else encoding,
+            progress=progress,
+        )

@@ -1,0 +1,1 @@
+"""Word structure: compounds, derivations and separable verbs."""

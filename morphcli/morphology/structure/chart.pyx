@@ -1,0 +1,333 @@
+"""Finds the stretches of a word that could be members: listed words, stems and derivatives."""
+
+from libc.string cimport memcmp, memcpy, memset
+
+from morphcli.automaton.graph cimport MAX_KEY
+from morphcli.automaton.pool cimport Span, u32, u64
+from morphcli.automaton.utf8 cimport count_letters
+from morphcli.dictionary.table cimport Code, Group
+from morphcli.morphology.structure.grammar cimport (
+    BOUND,
+    LENGTH_COSTS,
+    LINK,
+    MEMBER,
+    MUTATION,
+    PREFIX,
+    RARE,
+    SPELLING,
+    SUFFIX,
+    Edge,
+    Grammar,
+    Letters,
+    Lexicon,
+    Rule,
+    Stem,
+)
+from morphcli.text.unicode cimport CLASS_MASK, FORMAT, lowered, properties, spell, to_upper
+
+cdef enum:
+    MAX_FORM = 96  # Letters in a root, with what is tried after it.
+    MIN_STEM = 3
+    MAX_BASE_COST = 25  # A dearer item takes no affix.
+
+# One walk through a dictionary: from its root, or on from a suffix in its model.
+cdef struct Walk:
+    Item item  # What all that the walk finds have in common.
+    const u32* letters
+    u32[MAX_FORM] form
+
+
+cdef int open_chart(Chart* chart, Grammar grammar, Span word) except -1 nogil:
+    """Returns the number of letters; 0 if there are too many."""
+    cdef u32[MAX_KEY] letters
+    cdef Py_ssize_t at, count = spell(word, letters)
+    cdef size_t length = 0, capitals = 0
+    chart.length = 0
+    if count > MAX_WORD:
+        return 0
+    chart.all_capitals = True
+    for at in range(count):
+        if letters[at] < 0xAD or properties(letters[at]) & CLASS_MASK != FORMAT:
+            chart.typed[length], chart.letters[length] = letters[at], lowered(letters[at])
+            if chart.letters[length] != letters[at]:
+                capitals += 1
+            elif chart.all_capitals and to_upper(letters[at]) != letters[at]:
+                chart.all_capitals = False
+            length += 1
+    chart.all_capitals &= capitals > 1
+    chart.length, chart.letters[length] = length, 0
+    chart.mark_count = chart.item_count = 1
+    chart.form_count = 0
+    memset(chart.first, 0, (length + 1) * sizeof(u16))
+    find_marks(chart, grammar)
+    return length
+
+
+cdef void find_marks(Chart* chart, Grammar grammar) noexcept nogil:
+    cdef size_t start, at, place
+    cdef u32 number, group
+    cdef const Edge* edge
+    cdef const Rule* rule
+    memset(chart.marks_at, 0, (chart.length + 1) * sizeof(chart.marks_at[0]))
+    for at in range(chart.length):
+        chart.wanted[at] = grammar.modifier_kinds
+    chart.wanted[chart.length] = grammar.head_kinds
+    for start in range(chart.length):
+        edge, at = grammar.edge(0, chart.letters[start]), start + 1
+        while edge.node:
+            number = edge.rule
+            while number and chart.mark_count < MAX_MARKS:
+                rule = grammar.rule(number)
+                place = start + rule.context
+                group = AT_START if rule.role < LINK else IN_SPELLING
+                if rule.role == LINK or rule.role == SUFFIX:
+                    group = AT_END
+                    chart.wanted[place] |= rule.kinds
+                chart.marks[chart.mark_count] = Mark(number, chart.marks_at[place][group])
+                chart.marks_at[place][group] = chart.mark_count
+                chart.mark_count += 1
+                number = rule.next
+            if at == chart.length:
+                break
+            edge, at = grammar.edge(edge.node, chart.letters[at]), at + 1
+
+
+cdef float listed_cost(
+    const Chart* chart, Grammar grammar, u32 role, size_t start, size_t end
+) noexcept nogil:
+    """What the rules of a role charge for this text; with an `end` of 0, for any from `start`."""
+    cdef float cost = 0
+    cdef const Rule* rule
+    cdef u32 mark = chart.marks_at[start][AT_START]
+    while mark:
+        rule, mark = grammar.rule(chart.marks[mark].rule), chart.marks[mark].next
+        if rule.role == role and (end == 0 or start + rule.length == end):
+            cost += rule.cost
+    return cost
+
+
+cdef Item* new_item(Chart* chart, size_t start, size_t end, u64 kinds, float cost) noexcept nogil:
+    """An item with no word behind it, or NULL if there is no room."""
+    if chart.item_count == MAX_ITEMS:
+        return NULL
+    cdef Item* item = chart.items + chart.item_count
+    chart.item_count += 1
+    memset(item, 0, sizeof(Item))
+    item.start, item.tail, item.end, item.kinds, item.cost = start, start, end, kinds, cost
+    return item
+
+
+cdef void find_items(Chart* chart, Grammar grammar, size_t start) noexcept nogil:
+    if chart.first[start]:
+        return
+    cdef const Rule* rule
+    cdef size_t at
+    cdef u32 mark = chart.marks_at[start][AT_START]
+    # What follows a prefix comes first, so that a position's items lie in one row.
+    while mark:
+        rule, mark = grammar.rule(chart.marks[mark].rule), chart.marks[mark].next
+        if rule.role == PREFIX:
+            find_items(chart, grammar, start + rule.length)
+    chart.first[start] = chart.item_count
+    if start < chart.length:
+        find_roots(chart, grammar, start)
+    mark = chart.marks_at[start][AT_START]
+    while mark:
+        rule, mark = grammar.rule(chart.marks[mark].rule), chart.marks[mark].next
+        if rule.role == MEMBER:
+            new_item(chart, start, start + rule.length, BOUND, rule.cost)
+        elif rule.role == PREFIX:
+            add_prefix(chart, rule, start)
+    at = chart.first[start]
+    while at < chart.item_count:
+        add_suffixes(chart, grammar, at)
+        at += 1
+    chart.last[start] = chart.item_count
+
+
+cdef void find_roots(Chart* chart, Grammar grammar, size_t start) noexcept nogil:
+    cdef Walk walk
+    cdef size_t index
+    cdef u32 root
+    cdef bint is_acronym = not chart.all_capitals and start + 1 < chart.length and (
+        chart.typed[start + 1] != chart.letters[start + 1]
+        and chart.typed[start] != chart.letters[start]
+    )
+    memset(&walk.item, 0, sizeof(Item))
+    walk.item.start = walk.item.tail = start
+    for index in range(grammar.lexicon_count()):
+        root = (<Lexicon>grammar.lexicon(index)).table.automaton.root
+        walk.item.lexicon = index
+        walk.item.capital, walk.letters = False, chart.letters
+        follow(chart, grammar, <Lexicon>grammar.lexicon(index), &walk, root, start, 0)
+        if to_upper(chart.letters[start]) != chart.letters[start]:
+            walk.item.capital = True
+            follow(chart, grammar, <Lexicon>grammar.lexicon(index), &walk, root, start, 0)
+            if is_acronym:
+                walk.letters = chart.typed
+                follow(chart, grammar, <Lexicon>grammar.lexicon(index), &walk, root, start, 0)
+
+
+cdef void add_prefix(Chart* chart, const Rule* rule, size_t start) noexcept nogil:
+    cdef size_t at
+    cdef Item* item
+    for at in range(chart.first[start + rule.length], chart.last[start + rule.length]):
+        if chart.items[at].kinds & rule.kinds and chart.items[at].cost < MAX_BASE_COST:
+            if chart.item_count == MAX_ITEMS:
+                return
+            item = chart.items + chart.item_count
+            chart.item_count += 1
+            item[0] = chart.items[at]
+            item.start, item.inner = start, at
+            item.kinds &= rule.kinds
+            item.cost += rule.cost
+
+
+cdef void add_suffixes(Chart* chart, Grammar grammar, size_t index) noexcept nogil:
+    cdef const Item* base = chart.items + index
+    cdef const Rule* rule
+    cdef Walk walk
+    cdef u32 number
+    cdef u32 mark = chart.marks_at[base.end][AT_END] if base.cost < MAX_BASE_COST else 0
+    while mark:
+        number, mark = chart.marks[mark].rule, chart.marks[mark].next
+        rule = grammar.rule(number)
+        if rule.role == SUFFIX and rule.kinds & base.kinds and rule.mutating >= base.mutated:
+            walk.item, walk.letters = base[0], chart.letters
+            walk.item.inner, walk.item.tail, walk.item.suffix = index, base.end, number
+            walk.item.lexicon, walk.item.capital = rule.lexicon, rule.capital
+            walk.item.mutated = False
+            walk.item.cost += rule.cost
+            follow(
+                chart,
+                grammar,
+                <Lexicon>grammar.lexicon(rule.lexicon),
+                &walk,
+                rule.state,
+                base.end + rule.length,
+                min(rule.length, <u32>MAX_FORM),
+            )
+
+
+cdef inline u32 extend(
+    Lexicon lexicon, Walk* walk, u32 state, size_t size, Letters more
+) noexcept nogil:
+    """The state after more letters, which are added to the walk's form of `size` letters."""
+    cdef size_t at
+    if size + more.size > MAX_FORM:
+        return 0
+    for at in range(more.size):
+        walk.form[size + at] = more.data[at]
+        if size + at == 0 and walk.item.capital:
+            walk.form[0] = to_upper(more.data[0])
+            if lowered(walk.form[0]) != lowered(more.data[0]):  # The capital of ß is not S.
+                return 0
+        state = lexicon.table.automaton.step(state, walk.form[size + at])
+        if not state:
+            break
+    return state
+
+
+cdef void follow(
+    Chart* chart, Grammar grammar, Lexicon lexicon, Walk* walk, u32 state, size_t at, size_t size
+) noexcept nogil:
+    """Goes on from a state, having matched the word up to `at` with a form of `size` letters."""
+    cdef const Rule* rule
+    cdef Item plain
+    cdef u32 mark, other
+    while state:
+        if at - walk.item.start > 1:
+            harvest(chart, grammar, lexicon, walk, state, at, size)
+        if at == chart.length:
+            return
+        mark = chart.marks_at[at][IN_SPELLING]
+        while mark:
+            rule, mark = grammar.rule(chart.marks[mark].rule), chart.marks[mark].next
+            if rule.role == MUTATION and (walk.item.mutated or walk.item.suffix):
+                continue
+            other = extend(lexicon, walk, state, size, rule.listed)
+            if other:
+                plain = walk.item
+                walk.item.cost += rule.cost
+                walk.item.mutated |= rule.role == MUTATION
+                walk.item.respelled |= rule.role == SPELLING
+                follow(
+                    chart, grammar, lexicon, walk, other, at + rule.length, size + rule.listed.size
+                )
+                walk.item = plain
+        state = extend(lexicon, walk, state, size, Letters(&walk.letters[at], 1))
+        at, size = at + 1, size + 1
+
+
+cdef inline void harvest(
+    Chart* chart, Grammar grammar, Lexicon lexicon, Walk* walk, u32 state, size_t at, size_t size
+) noexcept nogil:
+    """Adds the word that ends in a state, and the stems that do."""
+    cdef const Stem* stem = <const Stem*>grammar.stems.data
+    cdef const Stem* last = stem + grammar.stems.size // sizeof(Stem)
+    cdef size_t end
+    cdef u32 reading_set = lexicon.table.automaton.value(state)
+    if reading_set:
+        add_word(chart, grammar, lexicon, walk, reading_set, NULL, at, size)
+    while stem < last:
+        end = at + stem.typed.size
+        if end <= chart.length and chart.wanted[end] & stem.kind and (
+            end - walk.item.start >= MIN_STEM
+        ) and (end == at or memcmp(chart.letters + at, stem.typed.data, 4 * (end - at)) == 0):
+            reading_set = lexicon.table.automaton.value(
+                extend(lexicon, walk, state, size, stem.listed)
+            )
+            if reading_set:
+                add_word(
+                    chart, grammar, lexicon, walk, reading_set, stem, end, size + stem.listed.size
+                )
+        stem += 1
+
+
+cdef void add_word(
+    Chart* chart,
+    Grammar grammar,
+    Lexicon lexicon,
+    const Walk* walk,
+    u32 reading_set,
+    const Stem* stem,
+    size_t end,
+    size_t size,
+) noexcept nogil:
+    cdef u64 classes = 0
+    cdef size_t at, length = end - walk.item.start
+    cdef Group group
+    if not walk.item.suffix:
+        classes = lexicon.classify(reading_set)
+    else:
+        for at in range(lexicon.table.group_count(reading_set)):
+            group = lexicon.table.groups(reading_set)[at]
+            if is_of_model(lexicon, group, grammar.rule(walk.item.suffix).listed, size):
+                classes |= lexicon.classify_group(group)
+        if not classes:
+            return
+    if stem and not classes & stem.classes:
+        return
+    if chart.item_count == MAX_ITEMS or chart.form_count + size > MAX_FORMS:
+        return
+    cdef Item* item = chart.items + chart.item_count
+    chart.item_count += 1
+    item[0] = walk.item
+    item.end, item.reading_set, item.form_size = end, reading_set, size
+    item.classes, item.kinds, item.is_stem = classes, stem.kind if stem else classes, stem != NULL
+    if not item.suffix:
+        item.form = chart.form_count
+        memcpy(chart.forms + item.form, walk.form, 4 * size)
+        chart.form_count += size
+        item.cost += listed_cost(chart, grammar, RARE, item.start, end)
+        if length <= LENGTH_COSTS:
+            item.cost += grammar.length_costs[length - 1]
+
+
+cdef bint is_of_model(Lexicon lexicon, Group group, Letters model, size_t size) noexcept nogil:
+    """Whether a form of `size` letters from the suffix on belongs to the suffix's model.
+
+    Longer words start like the model too, but their lemmas have another length.
+    """
+    cdef Code code = lexicon.table.code(group.code)
+    return size + count_letters(code.tail) == model.size + code.back_cut

@@ -1,0 +1,346 @@
+"""Word structure as readings, as lines of output, and as Python objects."""
+
+cimport cython
+from libc.string cimport memcpy
+
+from morphcli.automaton.pool cimport Buffer, Pool, Span, same, span_of, u8, u32, u64
+from morphcli.automaton.utf8 cimport decode_letter, encode, to_str
+from morphcli.dictionary.readings cimport (
+    FROM_COMPOUND,
+    FROM_DERIVATION,
+    FROM_RESPELLING,
+    Reading,
+    Readings,
+    Strategy,
+)
+from morphcli.dictionary.table cimport Group, apply_code
+from morphcli.morphology.structure.chart cimport Chart, Item, inflects, is_of_model, open_chart
+from morphcli.morphology.structure.grammar cimport (
+    Grammar,
+    Letters,
+    Lexicon,
+    changes_nothing,
+    matches_glob,
+)
+from morphcli.morphology.structure.search cimport (
+    HYPHEN,
+    MEMBER_CUT,
+    NO_CUT,
+    Analysis,
+    find_head,
+    find_structure,
+    has_tag,
+    head_cost,
+)
+from morphcli.text.escaping cimport put_row, put_tsv
+from morphcli.text.job cimport Job
+from morphcli.text.unicode cimport lowered, to_upper
+
+from morphcli.dictionary.readings import SOURCES
+
+# How much dearer than the best head, case aside, a head of the other case may be.
+cdef float OTHER_CASE_MARGIN = 4
+
+
+@cython.final
+cdef class Formation(Strategy):
+    """Readings for an unlisted word, where it is made of listed ones."""
+
+    cdef Grammar grammar
+
+    def __init__(self, Grammar grammar not None):
+        self.grammar = grammar
+
+    cdef int find(self, Span word, Readings readings) except -1 nogil:
+        cdef Chart chart
+        cdef Analysis analysis
+        cdef size_t other
+        if not open_chart(&chart, self.grammar, word):
+            return 0
+        find_head(&chart, self.grammar, &analysis)
+        if not analysis.head:
+            return 0
+        add_readings(&chart, self.grammar, analysis.head, analysis.last_part, readings)
+        other = other_case(&chart, self.grammar, analysis.head, analysis.last_part)
+        return add_readings(&chart, self.grammar, other, analysis.last_part, readings)
+
+
+cdef size_t other_case(
+    const Chart* chart, Grammar grammar, size_t head, size_t start
+) noexcept nogil:
+    """A capital may only start a sentence, so a head of the other case counts as well."""
+    cdef size_t at, best = 0, place = chart.items[head].start
+    cdef float cost, limit = grammar.wrong_case + OTHER_CASE_MARGIN
+    cdef const Item* item
+    if chart.typed[start] == chart.letters[start]:
+        return 0
+    limit += head_cost(chart, grammar, head, start)
+    for at in range(chart.first[place], chart.last[place]):
+        item = chart.items + at
+        if item.end == chart.length and item.capital != chart.items[head].capital and inflects(item):
+            cost = head_cost(chart, grammar, at, start)
+            if cost < limit:
+                best, limit = at, cost
+    return best
+
+
+cdef u32 source_of(const Item* head) noexcept nogil:
+    return FROM_COMPOUND if head.start else FROM_DERIVATION if head.inner else FROM_RESPELLING
+
+
+cdef int add_readings(
+    const Chart* chart, Grammar grammar, size_t index, size_t start, Readings readings
+) except -1 nogil:
+    """The head's readings, with the rest of the word before each lemma."""
+    cdef const Item* head = chart.items + index
+    if index == 0 or not inflects(head):
+        return 0
+    return add_from(
+        chart,
+        head,
+        <Lexicon>grammar.lexicon(head.lexicon),
+        grammar.rule(head.suffix).listed,
+        head.kinds & grammar.head_kinds if head.start > start else head.kinds if head.inner else 0,
+        start,
+        readings,
+    )
+
+
+cdef int add_from(
+    const Chart* chart,
+    const Item* head,
+    Lexicon lexicon,
+    Letters model,
+    u64 classes,
+    size_t start,
+    Readings readings,
+) except -1 nogil:
+    """Only tags in `classes` are taken; with none, all are."""
+    cdef Reading reading
+    cdef Group group
+    cdef size_t at, number, mark = readings.text.size
+    cdef u32 tag
+    cdef bint is_lemma
+    encode(readings.text, chart.typed, chart.length)
+    reading.key, reading.source, reading.score = readings.since(mark), source_of(head), 0
+    for at in range(lexicon.table.group_count(head.reading_set)):
+        group = lexicon.table.groups(head.reading_set)[at]
+        if head.suffix and not is_of_model(lexicon, group, model, head.form_size):
+            continue
+        mark = readings.text.size
+        put_front(chart, head, start, readings.text)
+        if head.suffix:
+            encode(readings.text, model.data, model.size)
+        else:
+            put_root_lemma(chart, head, lexicon, group, head.tail > start, readings.text)
+        reading.lemma = readings.since(mark)
+        is_lemma = changes_nothing(lexicon.table.code(group.code))
+        for number in range(lexicon.table.tag_count(group.tagset)):
+            tag = lexicon.table.tags_of(group.tagset)[number]
+            if not classes or classes & lexicon.classify_tag(tag, is_lemma):
+                reading.tag = lexicon.table.tags.get(tag)
+                reading.tag_number = lexicon.first_tag + tag
+                readings.add(&reading)
+    return 0
+
+
+cdef int put_front(const Chart* chart, const Item* head, size_t start, Buffer out) except -1 nogil:
+    """The word up to the piece that inflects. After the last hyphen it takes the head's case."""
+    cdef const u32* letters = <u32*>chart.letters if chart.all_capitals else <u32*>chart.typed
+    cdef u32 first = to_upper(chart.letters[start]) if head.capital else chart.letters[start]
+    encode(out, chart.typed, start)
+    if head.tail > start:
+        encode(out, &first, 1)
+        encode(out, letters + start + 1, head.tail - start - 1)
+    return 0
+
+
+cdef int put_root_lemma(
+    const Chart* chart, const Item* root, Lexicon lexicon, Group group, bint is_inside, Buffer out
+) except -1 nogil:
+    """Inside a word, its first letter is as it was typed there, or small."""
+    cdef size_t size, end, mark = out.size
+    cdef u32 first
+    apply_code(lexicon.table.code(group.code), chart.forms + root.form, root.form_size, out)
+    if not is_inside or out.size == mark:
+        return 0
+    if not chart.all_capitals and chart.typed[root.tail] != chart.letters[root.tail]:
+        return 0
+    size, end = decode_letter(out.data + mark, &first), out.size
+    first = lowered(first)
+    encode(out, &first, 1)
+    if out.size - end == size:
+        memcpy(out.data + mark, out.data + end, size)
+    out.size = end
+    return 0
+
+
+@cython.final
+cdef class Structures:
+    """Takes words apart, listed or not."""
+
+    cdef Grammar grammar
+    cdef Strategy lookup
+    cdef Pool preferred
+
+    def __init__(self, Grammar grammar not None, Strategy lookup not None, preferred):
+        self.grammar, self.lookup, self.preferred = grammar, lookup, Pool()
+        for glob in preferred:
+            data = glob.encode()
+            self.preferred.append(<const char*>data, len(data))
+
+    cdef bint analyze(
+        self, Span word, Chart* chart, Analysis* analysis, Readings readings
+    ) except -1 nogil:
+        """Gives a word's readings, and returns whether it was short enough to take apart."""
+        readings.clear()
+        self.lookup.find(word, readings)
+        if not open_chart(chart, self.grammar, word):
+            return False
+        find_structure(chart, self.grammar, analysis, readings.count() > 0)
+        if readings.count() == 0:
+            add_readings(chart, self.grammar, analysis.head, analysis.last_part, readings)
+        elif analysis.inner_head:
+            keep_agreeing(self.grammar, chart.items + analysis.inner_head, readings)
+        return True
+
+    cdef size_t best_reading(self, Readings readings) noexcept nogil:
+        """The first that the rules prefer, among those of the first spelling."""
+        cdef size_t at
+        cdef u32 glob
+        for glob in range(1, self.preferred.count):
+            for at in range(readings.count()):
+                if matches_glob(self.preferred.get(glob), readings.at(at).tag) and same(
+                    readings.get(readings.at(at).key), readings.get(readings.at(0).key)
+                ):
+                    return at
+        return 0
+
+    def describe(self, str word not None, bint morphemes=False, size_t forced_head=0):
+        """The letters, the cut before each, the cost, the readings (best first) and the bases."""
+        cdef Chart chart
+        cdef Analysis analysis
+        cdef Readings readings = Readings()
+        cdef Buffer text = Buffer()
+        cdef bytes data = word.encode("utf-8", "replace")
+        analysis.morphemes, analysis.forced_head = morphemes, forced_head
+        cdef bint was_read = self.analyze(span_of(data), &chart, &analysis, readings)
+        found = [
+            (
+                to_str(readings.lemma(at)),
+                to_str(readings.at(at).tag),
+                SOURCES[readings.at(at).source],
+            )
+            for at in range(readings.count())
+        ]
+        if found:
+            found.insert(0, found.pop(self.best_reading(readings)))
+        if not was_read:
+            return word, bytes(len(word)), 0.0, found, []
+        bases = []
+        for at in range(analysis.base_count):
+            bases.append(base_lemma(&chart, self.grammar, chart.items + analysis.bases[at]))
+        encode(text, chart.typed, chart.length)
+        return to_str(text.span()), analysis.cuts[:chart.length], analysis.cost, found, bases
+
+
+cdef void keep_agreeing(Grammar grammar, const Item* head, Readings readings) noexcept nogil:
+    """Of a listed word's readings, keeps those that its head has too, if there are any."""
+    cdef size_t at, kept = 0
+    for at in range(readings.count()):
+        if has_tag(
+            (<Lexicon>grammar.lexicon(head.lexicon)).table, head.reading_set, readings.at(at).tag
+        ):
+            readings.at(kept)[0] = readings.at(at)[0]
+            kept += 1
+    if kept:
+        readings.items.size = kept * sizeof(Reading)
+
+
+cdef str base_lemma(const Chart* chart, Grammar grammar, const Item* root):
+    """The root itself where that is a lemma, else its first lemma."""
+    cdef Lexicon lexicon = <Lexicon>grammar.lexicon(root.lexicon)
+    cdef const Group* groups = lexicon.table.groups(root.reading_set)
+    cdef Buffer text = Buffer()
+    cdef size_t at, best = 0
+    for at in range(lexicon.table.group_count(root.reading_set)):
+        if changes_nothing(lexicon.table.code(groups[at].code)):
+            best = at
+    put_root_lemma(chart, root, lexicon, groups[best], False, text)
+    return to_str(text.span())
+
+
+cdef int put_split(Buffer out, const u32* letters, const u8* cuts, size_t count) except -1 nogil:
+    cdef size_t at, start = 0
+    for at in range(count):
+        if cuts[at] != NO_CUT:
+            encode(out, letters + start, at - start)
+            start = at + (cuts[at] == HYPHEN)
+            if cuts[at] != HYPHEN:
+                out.put_byte(c'|' if cuts[at] == MEMBER_CUT else c'+')
+    return encode(out, letters + start, count - start)
+
+
+def marked(str word not None, bytes cuts not None):
+    """A word with its cuts written in."""
+    cdef Buffer out = Buffer()
+    cdef bytes letters = word.encode("utf-32", "replace")[4:]
+    put_split(out, <const u32*><const char*>letters, cuts, min(len(word), len(cuts)))
+    return to_str(out.span())
+
+
+@cython.final
+cdef class SplitJob(Job):
+    """A line a word: the word, its best split, lemma and tag."""
+
+    cdef Structures structures
+    cdef Readings readings
+    cdef Buffer split
+
+    def __init__(self, Structures structures not None):
+        super().__init__(structures.lookup, True)
+        self.structures, self.readings, self.split = structures, Readings(), Buffer()
+
+    def fork(self):
+        return SplitJob(self.structures)
+
+    cdef int answer(self, Span word, Buffer out) except -1 nogil:
+        cdef Chart chart
+        cdef Analysis analysis
+        cdef Span split = word, lemma = word, tag = Span(<const u8*>b"?", 1)
+        cdef size_t best
+        if word.size == 0:
+            return 0
+        analysis.morphemes, analysis.forced_head = False, 0
+        if self.structures.analyze(word, &chart, &analysis, self.readings):
+            self.split.size = 0
+            put_split(self.split, chart.typed, analysis.cuts, chart.length)
+            split = self.split.span()
+        if self.readings.count():
+            best = self.structures.best_reading(self.readings)
+            lemma, tag = self.readings.lemma(best), self.readings.at(best).tag
+        put_tsv(out, word)
+        out.put_byte(c'\t')
+        put_row(out, split, lemma, tag)
+        return out.put_byte(c'\n')
+
+
+@cython.final
+cdef class LinesJob(Job):
+    """Writes what a Python function makes of each word."""
+
+    cdef object lines_of
+
+    def __init__(self, Strategy lookup not None, lines_of):
+        super().__init__(lookup, True)
+        self.lines_of = lines_of
+
+    def fork(self):
+        return LinesJob(self.vocabulary, self.lines_of)
+
+    cdef int answer(self, Span word, Buffer out) except -1 nogil:
+        return self.call(word, out) if word.size else 0
+
+    cdef int call(self, Span word, Buffer out) except -1 with gil:
+        cdef bytes lines = self.lines_of(to_str(word)).encode()
+        return out.put_span(span_of(lines))
