@@ -43,7 +43,7 @@ cdef struct Chart:
     u32[MAX_WORD + 1] letters  # In lower case.
     bint all_capitals
     u32[MAX_WORD + 1][3] marks_at
-    u64[MAX_WORD + 1] wanted  # The kinds that are of any use if they end here.
+    u64[MAX_WORD + 1] stems  # The stem rules that are worth trying here.
     u16[MAX_WORD + 1] first  # The items that start here; 0 until they have been looked for.
     u16[MAX_WORD + 1] last
     size_t mark_count, item_count, form_count

@@ -22,12 +22,15 @@ from morphcli.morphology.structure.grammar cimport (
     Lexicon,
     Rule,
     Stem,
+    load_relaxed,
+    lowest_bit,
+    store_relaxed,
 )
 from morphcli.text.unicode cimport CLASS_MASK, FORMAT, lowered, properties, spell, to_upper
 
 cdef enum:
     MAX_FORM = 96  # Letters in a root, with what is tried after it.
-    MIN_STEM = 3
+    MIN_STEM = 3  # Letters that a stem has in common with its word.
     MAX_BASE_COST = 25  # A dearer item takes no affix.
 
 # One walk through a dictionary: from its root, or on from a suffix in its model.
@@ -60,6 +63,7 @@ cdef int open_chart(Chart* chart, Grammar grammar, Span word) except -1 nogil:
     chart.form_count = 0
     memset(chart.first, 0, (length + 1) * sizeof(u16))
     find_marks(chart, grammar)
+    match_tails(chart, grammar)
     return length
 
 
@@ -70,8 +74,8 @@ cdef void find_marks(Chart* chart, Grammar grammar) noexcept nogil:
     cdef const Rule* rule
     memset(chart.marks_at, 0, (chart.length + 1) * sizeof(chart.marks_at[0]))
     for at in range(chart.length):
-        chart.wanted[at] = grammar.modifier_kinds
-    chart.wanted[chart.length] = grammar.head_kinds
+        chart.stems[at] = grammar.inner_stems
+    chart.stems[chart.length] = grammar.final_stems
     for start in range(chart.length):
         edge, at = grammar.edge(0, chart.letters[start]), start + 1
         while edge.node:
@@ -82,7 +86,7 @@ cdef void find_marks(Chart* chart, Grammar grammar) noexcept nogil:
                 group = AT_START if rule.role < LINK else IN_SPELLING
                 if rule.role == LINK or rule.role == SUFFIX:
                     group = AT_END
-                    chart.wanted[place] |= rule.kinds
+                    chart.stems[place] |= rule.stems
                 chart.marks[chart.mark_count] = Mark(number, chart.marks_at[place][group])
                 chart.marks_at[place][group] = chart.mark_count
                 chart.mark_count += 1
@@ -90,6 +94,22 @@ cdef void find_marks(Chart* chart, Grammar grammar) noexcept nogil:
             if at == chart.length:
                 break
             edge, at = grammar.edge(edge.node, chart.letters[at]), at + 1
+
+
+cdef void match_tails(Chart* chart, Grammar grammar) noexcept nogil:
+    """A stem rule that puts letters at the stem's end is tried before them, where they are."""
+    cdef u64 bit, stems = grammar.stems_with_tails
+    cdef Letters tail
+    cdef size_t at
+    while stems:
+        tail, bit = (<const Stem*>grammar.stems.data)[lowest_bit(stems)].typed, stems & -stems
+        stems ^= bit
+        for at in range(chart.length + 1):
+            chart.stems[at] &= ~bit
+            if chart.letters[at] == tail.data[0] and at + tail.size <= chart.length and (
+                memcmp(chart.letters + at, tail.data, 4 * tail.size) == 0
+            ):
+                chart.stems[at] |= chart.stems[at + tail.size] & bit
 
 
 cdef float listed_cost(
@@ -263,25 +283,26 @@ cdef inline void harvest(
     Chart* chart, Grammar grammar, Lexicon lexicon, Walk* walk, u32 state, size_t at, size_t size
 ) noexcept nogil:
     """Adds the word that ends in a state, and the stems that do."""
-    cdef const Stem* stem = <const Stem*>grammar.stems.data
-    cdef const Stem* last = stem + grammar.stems.size // sizeof(Stem)
+    cdef const Stem* stem
+    cdef u64* failed = <u64*>lexicon.failed_stems.data + state
+    cdef u64 bit, stems = 0
     cdef size_t end
     cdef u32 reading_set = lexicon.table.automaton.value(state)
     if reading_set:
         add_word(chart, grammar, lexicon, walk, reading_set, NULL, at, size)
-    while stem < last:
+    if at - walk.item.start >= MIN_STEM:
+        stems = chart.stems[at] & ~load_relaxed(failed)
+    while stems:
+        stem, bit = <const Stem*>grammar.stems.data + lowest_bit(stems), stems & -stems
+        stems ^= bit
         end = at + stem.typed.size
-        if end <= chart.length and chart.wanted[end] & stem.kind and (
-            end - walk.item.start >= MIN_STEM
-        ) and (end == at or memcmp(chart.letters + at, stem.typed.data, 4 * (end - at)) == 0):
-            reading_set = lexicon.table.automaton.value(
-                extend(lexicon, walk, state, size, stem.listed)
-            )
-            if reading_set:
-                add_word(
-                    chart, grammar, lexicon, walk, reading_set, stem, end, size + stem.listed.size
-                )
-        stem += 1
+        reading_set = lexicon.table.automaton.value(
+            lexicon.table.automaton.walk(state, stem.listed.data, stem.listed.size)
+        )
+        if not reading_set or not lexicon.classify(reading_set) & stem.classes:
+            store_relaxed(failed, load_relaxed(failed) | bit)
+        elif extend(lexicon, walk, state, size, stem.listed):
+            add_word(chart, grammar, lexicon, walk, reading_set, stem, end, size + stem.listed.size)
 
 
 cdef void add_word(

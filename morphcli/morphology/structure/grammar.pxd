@@ -3,6 +3,16 @@ cimport cython
 from morphcli.automaton.pool cimport Buffer, Span, u32, u64
 from morphcli.dictionary.table cimport Code, Group, Table
 
+cdef extern from *:
+    """
+    #define load_relaxed(place) __atomic_load_n(place, __ATOMIC_RELAXED)
+    #define store_relaxed(place, value) __atomic_store_n(place, value, __ATOMIC_RELAXED)
+    #define lowest_bit(bits) __builtin_ctzll(bits)
+    """
+    u64 load_relaxed(u64* place) noexcept nogil
+    void store_relaxed(u64* place, u64 value) noexcept nogil
+    int lowest_bit(u64 bits) noexcept nogil
+
 # rules.py has the same numbers.
 cdef enum:
     UNKNOWN = 1
@@ -20,6 +30,7 @@ cdef struct Letters:
 # A rule that applies where its text is found.
 cdef struct Rule:
     u64 kinds
+    u64 stems  # The stem rules that give those kinds, a bit each.
     float cost
     u32 role
     u32 context  # Letters that must come before the text.
@@ -60,6 +71,7 @@ cdef class Lexicon:
     cdef Buffer classes
     cdef Buffer of_tags
     cdef Buffer of_sets
+    cdef Buffer failed_stems  # By state, the stem rules that were tried there and gave nothing.
 
     cdef u64 classify_tag(self, u32 tag, bint is_lemma) noexcept nogil
     cdef u64 classify_group(self, Group group) noexcept nogil
@@ -78,6 +90,7 @@ cdef class Grammar:
     cdef Buffer modifiers
     cdef Buffer heads
     cdef u64 modifier_kinds, head_kinds
+    cdef u64 inner_stems, final_stems, stems_with_tails
     cdef float member, wrong_case, frequency
     cdef float[LENGTH_COSTS] length_costs
     cdef Slope listed_limit, unlisted_limit, unknown_modifier, unknown_head

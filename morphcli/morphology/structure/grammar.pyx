@@ -13,14 +13,6 @@ cdef struct TagClass:
     Span glob
     bint[2] takes  # Inflected forms, lemmas.
 
-cdef extern from *:
-    """
-    #define load_relaxed(place) __atomic_load_n(place, __ATOMIC_RELAXED)
-    #define store_relaxed(place, value) __atomic_store_n(place, value, __ATOMIC_RELAXED)
-    """
-    u64 load_relaxed(u64* place) noexcept nogil
-    void store_relaxed(u64* place, u64 value) noexcept nogil
-
 
 cdef bint matches_glob(Span glob, Span text) noexcept nogil:
     """`*` is any text and `?` any letter."""
@@ -64,6 +56,8 @@ cdef class Lexicon:
             self.classes.put(&compiled, sizeof(TagClass))
         self.of_tags.zeros(4 * table.tags.count)
         self.of_sets.zeros(2 * table.sets.count)
+        self.failed_stems = Buffer()
+        self.failed_stems.zeros(2 * table.automaton.states.count)
 
     cdef u64 classify_tag(self, u32 tag, bint is_lemma) noexcept nogil:
         cdef u64* cached = <u64*>self.of_tags.data + 2 * tag + is_lemma
@@ -126,6 +120,10 @@ cdef class Grammar:
         self.stems = Buffer()
         for kind, classes, typed, listed in rules.stems:
             stem = Stem(kind, classes, self.keep(typed), self.keep(listed))
+            bit = 1 << <object>(self.stems.size // sizeof(Stem))
+            self.inner_stems |= bit if kind & self.modifier_kinds else 0
+            self.final_stems |= bit if kind & self.head_kinds else 0
+            self.stems_with_tails |= bit if typed else 0
             self.stems.put(&stem, sizeof(Stem))
 
         letters = sum([len(rule.context) + len(rule.text) for rule in rules.texts])
@@ -150,10 +148,14 @@ cdef class Grammar:
         cdef Edge* edge = NULL
         cdef u32 node = 0
         cdef Py_UCS4 letter
+        cdef size_t at
         memset(&compiled, 0, sizeof(Rule))
         role, text, cost, kinds, context, listed, compiled.mutating = rule
         compiled.role, compiled.cost, compiled.kinds = role, cost, kinds
         compiled.context, compiled.length = len(context), len(text)
+        for at in range(self.stems.size // sizeof(Stem)):
+            if (<Stem*>self.stems.data)[at].kind & compiled.kinds:
+                compiled.stems |= <u64>1 << at
         if compiled.role == SUFFIX:
             if not self.find_model(&compiled, rule):
                 return 0

@@ -14,7 +14,7 @@ FILE_NAME = "word-formation.txt"
 
 # Kinds of member are bits. These two need no declaring; grammar.pxd has the same numbers.
 BUILT_IN_KINDS = {"unknown": 1, "member": 2}
-MAX_KINDS = 64
+MAX_KINDS = MAX_STEMS = 64
 MAX_LINK = 7
 MAX_COST = 1000
 NEVER = [float(MAX_COST), 0.0]
@@ -220,6 +220,8 @@ class _Reader:
         for change in changes:
             if change.count("-") != 1:
                 raise _Misshapen
+            if len(self.rules.stems) == MAX_STEMS:
+                raise InputError(f"more than {MAX_STEMS} changes in stem lines; remove some")
             self.rules.stems.append(Stem(kind, source, *change.split("-")))
 
     def _modifier(self, cost: str, kinds: str) -> None:

@@ -51,6 +51,7 @@ cdef struct Goal:
 cdef struct Reach:
     float cost
     u16 item
+    u16 is_done
 
 
 cdef inline float along(Slope slope, size_t letters) noexcept nogil:
@@ -225,7 +226,7 @@ cdef bint stays_whole(const Chart* chart, Grammar grammar, const Item* item) noe
 cdef void solve(Chart* chart, Grammar grammar, Goal* goal, Path* path) noexcept nogil:
     """Finds the cheapest path under the goal's limit, and lowers the limit to its cost.
 
-    Costs flow from left to right, so members are looked for only where a path has arrived.
+    This is Dijkstra's algorithm, so members are looked for only where a cheap path has arrived.
     A second call, for unknown members, keeps the first one's path unless it finds a better.
     """
     cdef Reach[MAX_WORD + 1] reach
@@ -234,13 +235,15 @@ cdef void solve(Chart* chart, Grammar grammar, Goal* goal, Path* path) noexcept 
     if not goal.unknown_members:
         path.count = 0
     for at in range(goal.start, goal.end + 1):
-        reach[at] = Reach(NEVER, 0)
+        reach[at] = Reach(NEVER, 0, False)
     reach[goal.start].cost = 0
     if goal.unknown_members:
         add_unknown_modifiers(chart, grammar, goal, reach)
-    for at in range(goal.start, goal.end):
-        if reach[at].cost + grammar.member >= goal.limit:
-            continue
+    while True:
+        at = cheapest_open(reach, goal, goal.limit - grammar.member)
+        if at == goal.end:
+            break
+        reach[at].is_done = True
         find_items(chart, grammar, at)
         for index in range(chart.first[at], chart.last[at]):
             if chart.items[index].end < goal.end + goal.open_end and not chart.items[index].mutated:
@@ -262,6 +265,15 @@ cdef void solve(Chart* chart, Grammar grammar, Goal* goal, Path* path) noexcept 
         path.items[at], head = head, reach[chart.items[head].start].item
 
 
+cdef inline size_t cheapest_open(const Reach* reach, const Goal* goal, float limit) noexcept nogil:
+    """The position to go on from, the furthest of equals; the goal's end if there is none."""
+    cdef size_t at, best = goal.end
+    for at in reversed(range(goal.start, goal.end)):
+        if reach[at].cost < limit and not reach[at].is_done:
+            best, limit = at, reach[at].cost
+    return best
+
+
 cdef void add_links(
     const Chart* chart, Grammar grammar, const Goal* goal, Reach* reach, size_t index
 ) noexcept nogil:
@@ -273,7 +285,7 @@ cdef void add_links(
     cdef size_t size, longest = 0
     cdef u32 mark = chart.marks_at[item.end][AT_END]
     cdef float cost = reach[item.start].cost + grammar.member + item.cost
-    if cost >= goal.limit or not item.kinds & chart.wanted[item.end]:
+    if cost >= goal.limit:
         return
     for size in range(MAX_LINK + 1):
         costs[size], contexts[size] = NEVER, 0
@@ -291,7 +303,7 @@ cdef void add_links(
         if item.kinds == UNKNOWN:
             costs[size] += listed_cost(chart, grammar, ONSET, item.end + size, 0)
         if cost + costs[size] < reach[item.end + size].cost:
-            reach[item.end + size] = Reach(cost + costs[size], index)
+            reach[item.end + size].cost, reach[item.end + size].item = cost + costs[size], index
 
 
 cdef inline float price(Span prices, u64 kinds) noexcept nogil:
@@ -315,8 +327,13 @@ cdef bint beats(
     if not goal.whole:
         if item.mutated or not inflects(item) and (alone or goal.needs_readings):
             return False
+        # As in a look-up, a word in lower case is not read as one that has a capital.
+        if goal.needs_readings and item.capital and has_wrong_case(chart, item, goal.start):
+            return False
         cost += head_cost(chart, grammar, index, goal.start)
-    elif not item.kinds & whole.kinds or item.mutated > whole.mutated or (alone and not item.inner):
+    elif not item.kinds & whole.kinds or (alone and not item.inner):
+        return False
+    elif item.mutated > whole.mutated or item.respelled > whole.respelled:
         return False
     elif alone:
         cost += item.cost

@@ -71,13 +71,14 @@ cdef size_t other_case(
     """A capital may only start a sentence, so a head of the other case counts as well."""
     cdef size_t at, best = 0, place = chart.items[head].start
     cdef float cost, limit = grammar.wrong_case + OTHER_CASE_MARGIN
+    cdef bint capital = chart.items[head].capital
     cdef const Item* item
     if chart.typed[start] == chart.letters[start]:
         return 0
     limit += head_cost(chart, grammar, head, start)
     for at in range(chart.first[place], chart.last[place]):
         item = chart.items + at
-        if item.end == chart.length and item.capital != chart.items[head].capital and inflects(item):
+        if item.end == chart.length and inflects(item) and item.capital != capital:
             cost = head_cost(chart, grammar, at, start)
             if cost < limit:
                 best, limit = at, cost
