@@ -3,12 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from morphcli.patterns.forest import Forest, Node
+from morphcli.patterns.forest import NOTHING, Forest, Node
 from morphcli.patterns.grammar import Grammar, Symbol
 
 # A dotted rule, the column where it began, and what it has found.
 _Edge = tuple[int, int, Node]
-_NOTHING_YET = Node(None, ())
 
 
 class Earley:
@@ -69,16 +68,15 @@ class Earley:
             waiting_here[symbol] = []
             for dotted in beginnings.get(symbol, ()):
                 if admitted[dotted] & ahead:
-                    agenda.append((dotted, column, _NOTHING_YET))
+                    agenda.append((dotted, column, NOTHING))
 
         def advance(edges: Iterable[_Edge], over: Node | str) -> None:
             for dotted, origin, found in edges:
                 if admitted[dotted + 1] & ahead:
-                    way = (over,) if found is _NOTHING_YET else (found, over)
                     if node := advanced.get((dotted, origin)):
-                        node.ways.append(way)
+                        node.parts += found, over
                     else:
-                        advanced[dotted, origin] = node = Node(None, way)
+                        advanced[dotted, origin] = node = Node(None, [found, over])
                         agenda.append((dotted + 1, origin, node))
 
         if column == 0:
@@ -90,9 +88,9 @@ class Earley:
             if symbol is None:
                 left = self._left[dotted]
                 if constituent := constituents.get((left, origin)):
-                    constituent.ways.append((found,))
+                    constituent.parts += found, NOTHING
                 else:
-                    constituents[left, origin] = constituent = Node(left, (found,))
+                    constituents[left, origin] = constituent = Node(left, [found, NOTHING])
                     advance(waiting[origin][left], constituent)
             elif isinstance(symbol, str):
                 if symbol not in waiting_here:

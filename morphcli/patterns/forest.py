@@ -1,6 +1,7 @@
 """All the parses of a sentence, packed: counted without being listed, and listed on demand."""
 
 import math
+import operator
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -32,15 +33,19 @@ class Tree(NamedTuple):
 class Node:
     """A constituent if it has a label, else the part of a rule before some dot.
 
-    Each of its `ways` is a sequence of nodes and tokens. The first refers only to older nodes,
-    so following first ways comes to an end even if the grammar has cycles.
+    Each way to make it is two neighbours in `parts`: a flat list, as there can be millions.
+    The first way refers only to older nodes, so following first ways comes to an end even if the
+    grammar has cycles.
     """
 
-    __slots__ = ("label", "ways")
+    __slots__ = ("label", "parts")
 
-    def __init__(self, label: str | None, way: "tuple[Node | str, ...]") -> None:
+    def __init__(self, label: str | None, parts: "list[Node | str]") -> None:
         self.label = label
-        self.ways = [way]
+        self.parts = parts
+
+
+NOTHING = Node(None, [])
 
 
 @dataclass(frozen=True)
@@ -56,19 +61,20 @@ class Forest:
         """The number of trees: `math.inf` if a constituent can consist of itself."""
         if self._root is None:
             return 0
-        counts: dict[Node | str, int] = dict.fromkeys(self.tokens, 1)
+        counts: dict[Node | str, int] = dict.fromkeys([*self.tokens, NOTHING], 1)
         opened = set()
         pending = [self._root]
         while pending:
             node = pending[-1]
             if node not in opened:
                 opened.add(node)
-                parts = {part for way in node.ways for part in way if part not in counts}
+                parts = set(node.parts).difference(counts)
                 if not opened.isdisjoint(parts):
                     return math.inf
                 pending += [part for part in parts if isinstance(part, Node)]
             elif pending.pop() not in counts:
-                counts[node] = sum(math.prod(map(counts.__getitem__, way)) for way in node.ways)
+                factors = map(counts.__getitem__, node.parts)
+                counts[node] = sum(map(operator.mul, factors, factors))
         return counts[self._root]
 
     def trees(self) -> Iterator[Tree]:
@@ -94,13 +100,13 @@ def _unpack(root: Node, choices: list[int]) -> tuple[Tree, list[int]]:
         if isinstance(part, Node):
             if part.label is not None:
                 pending.append((part.label, len(built)))
-            way = part.ways[0]
-            if len(part.ways) > 1:
+            way = 0
+            if len(part.parts) > 2:
                 if len(choices) == len(last_choices):
                     choices.append(0)
-                way = part.ways[choices[len(last_choices)]]
-                last_choices.append(len(part.ways) - 1)
-            pending += reversed(way)
+                way = choices[len(last_choices)]
+                last_choices.append(len(part.parts) // 2 - 1)
+            pending += reversed(part.parts[2 * way : 2 * way + 2])
         elif isinstance(part, str):
             built.append(part)
         else:

@@ -9,7 +9,7 @@ from morphcli.errors import InputError
 MAX_STATES = 50_000
 # Few states can still be a blow-up, if each is a huge subset.
 _MEMBERS_PER_STATE = 100
-_SIMPLIFY = "simplify the pattern"
+_SIMPLIFY = "simplify the pattern, as by writing {0,20} for an exact count like {20}"
 
 Label = TypeVar("Label")
 Item = TypeVar("Item", bound=Hashable)
