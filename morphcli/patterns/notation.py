@@ -46,7 +46,9 @@ def read_att(source: Source, encoding: str | None = None) -> Fsa:
     elif any(label == "ε" for _, label, _ in edges):
         _warn(name, "among Greek labels, ε is read as a letter; the empty label is @0@")
     fsa = Fsa.of(start or 0, edges, finals)
-    if start and 0 in fsa.states:
+    if start is None:
+        _warn(name, "the file is empty, so the automaton accepts nothing")
+    elif start and 0 in fsa.states:
         _warn(name, f"the start is state {start}; to start at 0, put one of its lines first")
     return fsa
 

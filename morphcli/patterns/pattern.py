@@ -79,7 +79,7 @@ class Pattern:
         With no `output` it only counts. `context`, in tokens, makes the output a concordance.
         """
         if context is not None and not 0 <= context <= sys.maxsize:
-            raise UsageError("the context must be a number of tokens, 0 or more")
+            raise UsageError(f"{context} is no size for a context; give a number of tokens")
         layout = None if output is None else (context, line_numbers)
         compiled = self.classes.classifier, self.scanner
         job = MatchJob(analyzer._lookup, is_by_lines(input), *compiled, layout)

@@ -101,6 +101,7 @@ def test_minimal_dfa_is_the_one_that_double_reversal_gives():
         assert other.determinize(minimize=True) == minimal, seed
 
 
+@pytest.mark.filterwarnings("ignore:.*accepts nothing")
 @pytest.mark.skipif(not shutil.which("foma"), reason="foma is not installed")
 def test_foma_reads_our_output_and_finds_it_equivalent_and_minimal(endings, tmp_path):
     def foma(*commands):

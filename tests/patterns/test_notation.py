@@ -59,14 +59,15 @@ def test_doubtful_files_get_a_warning(read):
         assert read("0 1 ε\n1 2 ν\n2").accepts("εν")
     with pytest.warns(MorphWarning, match="the start is state 1"):
         assert read("1 0 a\n0").accepts("a")
+    with pytest.warns(MorphWarning, match="accepts nothing"):
+        assert read(format_att(Fsa.of(0, [(1, "a", 2)], [2]))) == Fsa.of(0, [], [])
 
 
 @pytest.mark.parametrize(
     "fsa",
     [
-        Fsa.of(0, [], []),
         Fsa.of(0, [], [0]),
-        Fsa.of(0, [(1, "a", 2)], [2]),
+        Fsa.of(0, [(1, "a", 2)], [0, 2]),
         Fsa.of(5, [(2, " ", 5), (5, "", 2), (5, "žu", 2), (5, "\t", 5)], [2]),
     ],
 )
