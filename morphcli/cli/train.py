@@ -1,0 +1,46 @@
+import time
+
+import click
+
+from morphcli.cli import options
+from morphcli.cli.progress import progress_bar
+from morphcli.cli.reporting import say
+from morphcli.training import INPUTS, train
+
+
+@click.command(
+    "train", epilog=options.example("morph train novels.txt treebank.conllu -f cs -o mine.morph")
+)
+@click.argument("corpora", nargs=-1, required=True, type=click.Path(readable=False))
+@options.dictionary_option
+@click.option(
+    "-o", "--output", required=True, type=click.Path(readable=False), help="The file to write."
+)
+@click.option(
+    "--input",
+    type=click.Choice(INPUTS),
+    help="What the corpora are; `words` has a token a line.  [default: text or conllu, detected]",
+)
+@options.encoding_option
+def command(
+    corpora: tuple[str, ...],
+    dictionaries: tuple[str, ...],
+    output: str,
+    input: str | None,
+    encoding: str | None,
+) -> None:
+    """Learn from a corpus which readings and spellings are likely.
+
+    Plain text gives counts of words and their neighbours, for diacritics and split. CoNLL-U also
+    teaches lemmatize its choices, missing words and conventions. Training a trained dictionary
+    adds to what it has learnt. `-` is standard input.
+    """
+    started = time.monotonic()
+    analyzer = options.open_analyzer(dictionaries)
+    with progress_bar(corpora, writes_data=False) as progress:
+        done = train(corpora, analyzer, output, input=input, encoding=encoding, progress=progress)
+    say(
+        f"{done.file}: read {done.words:,} words and {done.lemmas:,} lemmas; holds "
+        f"{done.distinct_words:,} words and {done.pairs:,} pairs in {done.bytes:,} bytes, "
+        f"in {time.monotonic() - started:.1f} s"
+    )

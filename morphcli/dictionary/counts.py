@@ -1,0 +1,51 @@
+"""The exact counts behind a trained dictionary, which are read only to train it further.
+
+The section holds the size of a marisa trie of the keys, the trie, a byte for each key's count in
+the order of the trie's numbers, and then in full each count that a byte cannot hold.
+"""
+
+import struct
+from collections.abc import Callable, Iterable, Iterator
+
+import marisa_trie
+
+from morphcli.dictionary.dictionary import Dictionary
+from morphcli.errors import DictionaryError
+
+SECTION = "counts"
+
+_NUMBER = struct.Struct("<Q")
+_LARGE = 255
+
+
+def dump_counts(items: Callable[[], Iterable[tuple[str, int]]]) -> bytes:
+    """`items` is called twice, so that the keys need not all be Python strings at once."""
+    trie = marisa_trie.BinaryTrie(
+        (key.encode() for key, _ in items()), order=marisa_trie.LABEL_ORDER
+    )
+    small, large = bytearray(len(trie)), {}
+    for key, count in items():
+        number = trie[key.encode()]
+        small[number] = min(count, _LARGE)
+        if count >= _LARGE:
+            large[number] = _NUMBER.pack(count)
+    keys = trie.tobytes()
+    return b"".join([_NUMBER.pack(len(keys)), keys, small, *map(large.__getitem__, sorted(large))])
+
+
+def load_counts(dictionary: Dictionary) -> Iterator[tuple[str, int]]:
+    if not (data := dictionary.sections.get(SECTION)):
+        return
+    try:
+        keys_end = _NUMBER.size + _NUMBER.unpack_from(data)[0]
+        keys = data[_NUMBER.size : keys_end]  # The trie points into these bytes.
+        trie = marisa_trie.BinaryTrie().frombytes(keys)
+        small = data[keys_end : keys_end + len(trie)]
+        large = [count for (count,) in _NUMBER.iter_unpack(data[keys_end + len(trie) :])]
+        if len(small) != len(trie) or len(large) != small.count(_LARGE):
+            raise ValueError
+        rest = iter(large)
+        for number, count in enumerate(small):
+            yield trie.restore_key(number).decode(), next(rest) if count == _LARGE else count
+    except (struct.error, RuntimeError, ValueError):
+        raise DictionaryError("its counts are damaged; train it anew", dictionary.name) from None
