@@ -35,6 +35,7 @@ MAJORITY = 0.8
 COUNT_WEIGHT = 2
 """The score for each factor of e in a lemma's frequency."""
 
+_COUNTED = b"# From word counts\n"  # Heads the last part of a table.
 _LISTED = SOURCES.index("dictionary")
 _IS_PLAIN_WORD = re.compile(r"[^\s>/=*]+").fullmatch
 _IS_PLAIN_TAG = re.compile(r"[^\s*?]+").fullmatch
@@ -52,7 +53,10 @@ def learn_preferences(
     sentences: Iterable[Sentence] = (),
     word_counts: Iterable[tuple[str, int]] = (),
 ) -> bytes:
-    """The dictionary's new section of preferences, which takes in any that it has."""
+    """The dictionary's new section of preferences, which takes in any that it has.
+
+    `word_counts` are totals: they replace those of earlier trainings.
+    """
     learner = _Learner(dictionary)
     corpus = [[(_nfc(form), _nfc(lemma)) for form, lemma, _ in words] for words in sentences]
     pairs = Counter(
@@ -62,7 +66,7 @@ def learn_preferences(
         if lemma != "_" and _IS_PLAIN_WORD(form) and _IS_PLAIN_WORD(lemma)
     )
     if not learner.bundled:  # Counts do worse than a language's own tables.
-        learner.adopt(learner.frequencies(word_counts))
+        learner.replace_frequencies(word_counts)
     learner.adopt(learner.conventions(pairs))
     learner.adopt(learner.missing_words(pairs))
     learner.adopt(_statements(_weights(list(learner.examples(corpus, pairs)))))
@@ -78,7 +82,7 @@ class _Learner:
 
     def adopt(self, statements: Iterable[str]) -> None:
         """Puts statements before the others, so that their rewrites win."""
-        self.table = "".join(f"{line}\n" for line in statements).encode() + self.table
+        self.table = _text(statements) + self.table
         preferences = compile_tables([(self._name, self.table), *self.bundled])
         self._ranker = SentenceRanker(self._lemmatizer.ranker(True, preferences))
 
@@ -88,7 +92,7 @@ class _Learner:
     def _offers(self, form: str, lemma: str) -> bool:
         return any(_same(lemma, reading[0]) for reading in self._readings(form))
 
-    def frequencies(self, word_counts: Iterable[tuple[str, int]]) -> Iterator[str]:
+    def replace_frequencies(self, word_counts: Iterable[tuple[str, int]]) -> None:
         """Prefers a lemma by how often its unambiguous forms occur."""
         certain, contested = Counter[str](), set[str]()
         for word, count in word_counts:
@@ -96,12 +100,13 @@ class _Learner:
             if len(lemmas) == 1:
                 certain[lemmas.pop()] += count
             contested |= lemmas
-        return _statements(
-            {
-                (f">{lemma}", ""): round(COUNT_WEIGHT * math.log1p(certain[lemma]))
-                for lemma in filter(_IS_PLAIN_WORD, contested)
-            }
-        )
+        weights = {
+            (f">{lemma}", ""): round(COUNT_WEIGHT * math.log1p(certain[lemma]))
+            for lemma in filter(_IS_PLAIN_WORD, contested)
+        }
+        if certain:
+            self.table = self.table.partition(_COUNTED)[0] + _COUNTED + _text(_statements(weights))
+            self.adopt([])
 
     def conventions(self, pairs: Counter[tuple[str, str]]) -> Iterator[str]:
         """Rewrites that the corpus nearly always bears out: of whole lemmas, then of endings."""
@@ -210,6 +215,10 @@ def _statements(weights: dict[Feature, int]) -> Iterator[str]:
             items[condition, max(-MAX_WEIGHT, min(weight, MAX_WEIGHT))].append(item)
     for condition, weight in sorted(items):
         yield f"prefer {weight} {' '.join(sorted(items[condition, weight]))}{condition}"
+
+
+def _text(statements: Iterable[str]) -> bytes:
+    return "".join(f"{statement}\n" for statement in statements).encode()
 
 
 def _shared_length(word: str, other: str) -> int:
