@@ -34,12 +34,14 @@ class Analyzer:
 
     Each is a path or an installed name; with none, the command's default is used. `exact`,
     `ignore_case` and `add_diacritics` are the command's -l, -i and -d. `encoding` is that of any
-    dictionary which is a text file. An Analyzer is immutable, shares between threads, and pickles
-    with its dictionaries inside.
+    dictionary which is a text file. `rules` names word-formation rules for guessing, in place of
+    the language's own. An Analyzer is immutable, shares between threads, and pickles with its
+    dictionaries inside.
     """
 
     _dictionaries: list[Dictionary]
     _matching: Matching
+    _rules: str | None
 
     def __init__(
         self,
@@ -48,6 +50,7 @@ class Analyzer:
         ignore_case: bool = False,
         add_diacritics: bool = False,
         encoding: str | None = None,
+        rules: Name | None = None,
     ) -> None:
         if exact and ignore_case:
             raise UsageError("matching cannot both be exact (-l) and ignore case (-i)")
@@ -59,6 +62,7 @@ class Analyzer:
         vars(self).update(
             _dictionaries=open_dictionaries(names or [default_dictionary()], encoding),
             _matching=Matching(exact=exact, ignore_case=ignore_case, add_diacritics=add_diacritics),
+            _rules=None if rules is None else os.fspath(rules),
         )
 
     def __setattr__(self, name: str, value: object = None) -> NoReturn:
@@ -67,7 +71,7 @@ class Analyzer:
     __delattr__ = __setattr__
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"_dictionaries": self._dictionaries, "_matching": self._matching}
+        return {name: vars(self)[name] for name in ("_dictionaries", "_matching", "_rules")}
 
     def __repr__(self) -> str:
         return f"Analyzer({', '.join(repr(d.name) for d in self._dictionaries)})"
@@ -109,9 +113,11 @@ class Analyzer:
         """Takes each word alone. For running text, `lemmatize_sentence` is more often right."""
         return [self.lemmatize(word, guess=guess) for word in words]
 
-    def lemmatize_sentence(self, words: Iterable[str], *, guess: bool = True) -> list[str]:
+    def lemmatize_sentence(
+        self, words: Iterable[str], *, guess: bool = True, join_particles: bool = False
+    ) -> list[str]:
         """The best lemma of each token in its context. An empty word starts a new sentence."""
-        return self._lemmatizer.lemmas(_as_words(words), guess)
+        return self._lemmatizer.lemmas(_as_words(words), guess, join_particles)
 
     def tokenize(self, text: str) -> list[Token]:
         """The tokens that the commands would find in a text."""
@@ -169,14 +175,20 @@ class Analyzer:
         *,
         input: str = "text",
         guess: bool = True,
+        join_particles: bool = False,
         jobs: int | None = None,
         encoding: str | None = None,
         progress: Progress | None = None,
     ) -> None:
         """Does what `morph lemmatize` does."""
-        from morphcli.morphology.lemmatize import LemmaJob
+        from morphcli.morphology.lemmatize import JoiningJob, LemmaJob
 
-        job = LemmaJob(self._lemmatizer.ranker(guess), is_by_lines(input))
+        ranker, by_lines = self._lemmatizer.ranker(guess), is_by_lines(input)
+        job = (
+            JoiningJob(ranker, by_lines, self._lemmatizer.joiner)
+            if join_particles
+            else LemmaJob(ranker, by_lines)
+        )
         run_job(job, sources, output, jobs=jobs, encoding=encoding, progress=progress)
 
     def generate_files(
@@ -234,7 +246,7 @@ class Analyzer:
     def _lemmatizer(self) -> "Lemmatizer":
         from morphcli.morphology.lemmatizer import Lemmatizer
 
-        return Lemmatizer(self._dictionaries, self._lookup)
+        return Lemmatizer(self._dictionaries, self._lookup, self._rules)
 
     @cached_property
     def _generator(self) -> "Generator":

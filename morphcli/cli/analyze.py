@@ -26,6 +26,9 @@ from morphcli.text.pipeline import INPUTS
     help="Print the N likeliest readings, with the lemmas that lemmatize uses.",
 )
 @click.option("--guess", is_flag=True, help="Guess unknown words, and name each reading's source.")
+@click.option(
+    "--rules", metavar="FILE", help="Word-formation rules to guess by; see `morph split`."
+)
 @options.jobs_option
 @options.encoding_option
 def command(
@@ -35,6 +38,7 @@ def command(
     format: str,
     best: int | None,
     guess: bool,
+    rules: str | None,
     jobs: int | None,
     encoding: str | None,
     **matching: bool,
@@ -43,7 +47,7 @@ def command(
 
     Reads FILES, or else standard input. An unknown token gets the tag `?`.
     """
-    analyzer = options.open_analyzer(dictionaries, **matching)
+    analyzer = options.open_analyzer(dictionaries, rules=rules, **matching)
     sources = files or ("-",)
     with progress_bar(sources) as progress:
         analyzer.analyze_files(

@@ -14,6 +14,12 @@ from morphcli.text.pipeline import INPUTS
 @click.option(
     "--guess/--no-guess", default=True, help="Guess unknown words, or leave them.  [default: guess]"
 )
+@click.option(
+    "--join-particles", is_flag=True, help="Give a separable verb its particle: anfangen."
+)
+@click.option(
+    "--rules", metavar="FILE", help="Word-formation rules to guess by; see `morph split`."
+)
 @options.jobs_option
 @options.encoding_option
 def command(
@@ -21,6 +27,8 @@ def command(
     dictionaries: tuple[str, ...],
     input: str,
     guess: bool,
+    join_particles: bool,
+    rules: str | None,
     jobs: int | None,
     encoding: str | None,
     **matching: bool,
@@ -30,7 +38,7 @@ def command(
     Reads FILES, or else standard input. The words on either side help to choose, so with
     --input words put an empty line between sentences.
     """
-    analyzer = options.open_analyzer(dictionaries, **matching)
+    analyzer = options.open_analyzer(dictionaries, rules=rules, **matching)
     sources = files or ("-",)
     with progress_bar(sources) as progress:
         analyzer.lemmatize_files(
@@ -38,6 +46,7 @@ def command(
             sys.stdout.buffer,
             input=input,
             guess=guess,
+            join_particles=join_particles,
             jobs=jobs,
             encoding=encoding,
             progress=progress,

@@ -23,29 +23,43 @@ cdef struct Word:
 
 
 @cython.final
-cdef class Chain(Strategy):
-    """The readings of the first of two strategies that has any."""
+cdef class Fallbacks(Strategy):
+    """The readings of the first of two strategies that has any.
+
+    `load` gives them when an unknown word first needs them, which keeps start-up short.
+    """
 
     cdef Strategy first, second
+    cdef object load
 
-    def __init__(self, Strategy first not None, Strategy second not None):
-        self.first, self.second = first, second
+    def __init__(self, load):
+        self.load = load
+
+    cpdef int prepare(self) except -1:
+        first, second = self.load()
+        if self.second is None:  # Else another thread was quicker, and is using its own.
+            self.first, self.second = first, second
+        return 0
 
     cdef int find(self, Span word, Readings readings) except -1 nogil:
         cdef size_t before = readings.count()
-        self.first.find(word, readings)
+        if self.second is None:
+            prepare(self)
+        if self.first is not None:
+            self.first.find(word, readings)
         return self.second.find(word, readings) if readings.count() == before else 0
+
+
+cdef int prepare(Fallbacks fallbacks) except -1 with gil:
+    return fallbacks.prepare()
 
 
 @cython.final
 cdef class Guesser(Strategy):
-    """`load_endings` gives the table of endings when the first unknown word needs it."""
-
     cdef Table words, endings
-    cdef object load_endings
 
-    def __init__(self, Table words not None, load_endings):
-        self.words, self.load_endings = words, load_endings
+    def __init__(self, Table words not None, Table endings not None):
+        self.words, self.endings = words, endings
 
     cdef int find(self, Span text, Readings readings) except -1 nogil:
         cdef u32[MAX_KEY] letters
@@ -66,8 +80,6 @@ cdef class Guesser(Strategy):
                 return 0
             for at in range(word.start + 1, word.count):
                 letters[at] = lowered(letters[at])
-        if self.endings is None:
-            self.load()
         if not is_capital(letters[word.start]):
             self.guess(word, LOWER_CASE, 0, readings)
             return 0
@@ -79,18 +91,14 @@ cdef class Guesser(Strategy):
             self.guess(word, LOWER_CASE, SMALL_LETTER_COST, readings)
         return 0
 
-    cdef int load(self) except -1 with gil:
-        endings = self.load_endings()
-        if self.endings is None:  # Else another thread was quicker, and is using its table.
-            self.endings = endings
-        return 0
-
     cdef bint look_up(self, Word word, Readings readings) except -1 nogil:
-        """Tries the last part as it is, then with a capital that the writer may have left out."""
+        """Tries the part after a hyphen, and a capital that the writer may have left out."""
         cdef u32* first = word.letters + word.start
         cdef u32 typed = first[0]
-        cdef u32 reading_set = self.words.automaton.find(first, word.count - word.start)
-        if reading_set == 0:
+        cdef u32 reading_set = 0
+        if word.start:
+            reading_set = self.words.automaton.find(first, word.count - word.start)
+        if reading_set == 0 and not is_capital(typed):
             first[0] = to_upper(typed)
             reading_set = self.words.automaton.find(first, word.count - word.start)
         self.report(self.words, reading_set, word, 0, readings)

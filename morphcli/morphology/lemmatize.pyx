@@ -3,13 +3,14 @@
 cimport cython
 from libc.string cimport memcpy
 
-from morphcli.automaton.pool cimport Buffer, Span, span_of, u8, u32
+from morphcli.automaton.pool cimport Buffer, Pool, Span, span_of, u8, u32
 from morphcli.automaton.utf8 cimport to_str
 from morphcli.dictionary.readings cimport Readings
 from morphcli.morphology.choices cimport (
-    Choice, Setting, best_choice, choice_count, first_choice, lemma_of,
+    Choice, Setting, best_choice, choice_count, first_choice, lemma_of, tag_of,
 )
 from morphcli.morphology.ranking cimport Ranker
+from morphcli.morphology.structure.particles cimport Chosen, ParticleJoiner
 from morphcli.text.job cimport Block, Job
 from morphcli.text.tokenizer cimport Token
 from morphcli.text.writers cimport ReadingsJob
@@ -55,6 +56,73 @@ cdef class LemmaJob(RankingJob):
                 lemma = lemma_of(best_choice(description, self.setting(block, index)))
             put_lemma(block, index, lemma, self.by_lines)
         return 0
+
+
+@cython.final
+cdef class JoiningJob(RankingJob):
+    """As LemmaJob, but a separable verb's lemma takes in its particle."""
+
+    cdef Joining joining
+
+    def __init__(self, Ranker ranker not None, bint by_lines, ParticleJoiner joiner not None):
+        super().__init__(ranker, by_lines, lemmas_only=False)
+        self.joining = Joining(joiner)
+
+    def fork(self):
+        return JoiningJob(self.ranker.fork(), self.by_lines, self.joining.joiner)
+
+    def last_cut(self, bytes data, end):
+        """A verb waits for the end of its sentence."""
+        marks = (b"\n\n", b"\n.\n", b"\n!\n", b"\n?\n") if self.by_lines else (b"\n",)
+        found = [(data.rfind(mark, 0, end), len(mark)) for mark in marks]
+        return max([start + size for start, size in found if start >= 0], default=0)
+
+    cdef int emit(self, Block block) except -1 nogil:
+        cdef size_t index
+        self.joining.tokens.size = 0
+        for index in range(block.count):
+            self.joining.add(
+                block.word(index), description_at(block, index), self.setting(block, index)
+            )
+        cdef const Chosen* chosen = self.joining.join()
+        for index in range(block.first, block.last):
+            put_lemma(block, index, chosen[index].lemma, self.by_lines)
+        return 0
+
+
+@cython.final
+cdef class Joining:
+    """Gathers tokens with their chosen readings for a ParticleJoiner."""
+
+    cdef ParticleJoiner joiner
+    cdef Buffer tokens, lemma, verbs
+    cdef Pool lemmas
+
+    def __init__(self, ParticleJoiner joiner not None):
+        self.joiner = joiner
+        self.tokens, self.lemma, self.verbs, self.lemmas = Buffer(), Buffer(), Buffer(), Pool()
+
+    cdef int add(self, Span word, const u8* description, Setting setting) except -1 nogil:
+        cdef const Choice* choice = best_choice(description, setting) if description else NULL
+        cdef Chosen chosen = Chosen(word, word, Span(word.data, 0))
+        if choice:
+            chosen.lemma, chosen.tag = lemma_of(choice), tag_of(choice)
+        return self.tokens.put(&chosen, sizeof(Chosen))
+
+    cdef Chosen* join(self) except NULL nogil:
+        cdef Chosen* tokens = <Chosen*>self.tokens.data
+        cdef size_t at, count = self.tokens.size // sizeof(Chosen)
+        cdef Py_ssize_t verb
+        self.verbs.size = 0
+        self.lemmas.clear()
+        for at in range(count):
+            verb = self.joiner.verb_of(tokens, count, at, self.lemma)
+            if verb >= 0:
+                self.verbs.put_u32(verb)
+                self.lemmas.append(self.lemma.data, self.lemma.size)
+        for at in range(self.verbs.size // 4):
+            tokens[(<u32*>self.verbs.data)[at]].lemma = self.lemmas.get(at + 1)
+        return tokens
 
 
 cdef inline int put_lemma(Block block, size_t index, Span lemma, bint by_lines) except -1 nogil:
@@ -187,6 +255,19 @@ cdef class SentenceRanker:
                 if choice:
                     result[at] = to_str(lemma_of(choice))
         return result
+
+    def joined_lemmas(self, list words not None, ParticleJoiner joiner not None):
+        cdef Joining joining = Joining(joiner)
+        cdef size_t at
+        self.describe(words, False)
+        texts = [word.encode("utf-8", "replace") for word in words]
+        for at in range(len(texts)):
+            joining.add(span_of(texts[at]), self.description(at), self.setting(at))
+        cdef const Chosen* chosen = joining.join()
+        return [
+            to_str(chosen[at].lemma) if self.description(at) else words[at]
+            for at in range(len(texts))
+        ]
 
     def ranked(self, list words not None):
         """For each word, (lemma, tag, source, score) of every reading, best first."""

@@ -2,15 +2,19 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from morphcli.dictionary.dictionary import Dictionary
 from morphcli.dictionary.readings import Strategy
-from morphcli.morphology.guesser import Guesser
+from morphcli.morphology.guesser import Fallbacks, Guesser
 from morphcli.morphology.guessing import endings_of
 from morphcli.morphology.lemmatize import SentenceRanker
 from morphcli.morphology.preference_tables import compile_tables, tables_for
 from morphcli.morphology.preferences import Preferences
 from morphcli.morphology.ranking import Ranker
+
+if TYPE_CHECKING:
+    from morphcli.morphology.structure.particles import ParticleJoiner
 
 Scored = tuple[str, str, int, int]
 """A lemma, a tag, the number of the source, and the score."""
@@ -19,8 +23,10 @@ Scored = tuple[str, str, int, int]
 class Lemmatizer:
     """Threads may share it. The largest dictionary settles the language, and gives the guesses."""
 
-    def __init__(self, dictionaries: Sequence[Dictionary], lookup: Strategy) -> None:
-        self._dictionaries, self._lookup = dictionaries, lookup
+    def __init__(
+        self, dictionaries: Sequence[Dictionary], lookup: Strategy, rules: str | None = None
+    ) -> None:
+        self._dictionaries, self._lookup, self._rules = dictionaries, lookup, rules
         self.main = max(dictionaries, key=lambda d: d.analysis.automaton.arc_count)
         self._idle: dict[bool, list[SentenceRanker]] = {False: [], True: []}
 
@@ -34,9 +40,12 @@ class Lemmatizer:
             self._dictionaries.index(self.main),
         )
 
-    def lemmas(self, words: Iterable[str], guess: bool) -> list[str]:
+    def lemmas(self, words: Iterable[str], guess: bool, join_particles: bool = False) -> list[str]:
         ranker = self._borrow(guess)
-        lemmas = ranker.lemmas(list(words))
+        tokens = list(words)
+        lemmas = (
+            ranker.joined_lemmas(tokens, self.joiner) if join_particles else ranker.lemmas(tokens)
+        )
         self._idle[guess].append(ranker)
         return lemmas
 
@@ -58,4 +67,21 @@ class Lemmatizer:
 
     @cached_property
     def _guesser(self) -> Strategy:
-        return Guesser(self.main.analysis, partial(endings_of, self.main))
+        fallbacks = Fallbacks(partial(_fallbacks, self._dictionaries, self.main, self._rules))
+        if self._rules is not None:  # A fault in the user's rules is told before any output.
+            fallbacks.prepare()
+        return fallbacks
+
+    @cached_property
+    def joiner(self) -> "ParticleJoiner":
+        from morphcli.morphology.structure.loading import joiner_for
+
+        return joiner_for(self._dictionaries, self._rules)
+
+
+def _fallbacks(
+    dictionaries: Sequence[Dictionary], main: Dictionary, rules: str | None
+) -> tuple[Strategy | None, Strategy]:
+    from morphcli.morphology.structure.loading import strategy_for
+
+    return strategy_for(dictionaries, rules), Guesser(main.analysis, endings_of(main))

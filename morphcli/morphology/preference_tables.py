@@ -79,9 +79,9 @@ class _Compiler:
             end = next((words.index(s) for s in (b"after", b"before") if s in words), len(words))
             context = self._context(words[end:]) if words[end:] else 0
             self.preferences.add(keyword, words[1:end], _weight(words[0]), context)
-        elif keyword == "name":
+        elif keyword in ("name", "capital"):
             self.preferences.add(keyword, words[1:], _weight(words[0]))
-        elif keyword in ("rewrite", "capital"):
+        elif keyword == "rewrite":
             self.preferences.add(keyword, words)
         elif keyword in ("add", "guess"):
             self.preferences.add(keyword, words[1:], tag=b"" if words[0] == b"_" else words[0])

@@ -48,7 +48,6 @@ cdef class Preferences:
     cdef int gather(self, u32 field, Span text, Span form, Buffer found) except -1 nogil
 
 
-cdef bint glob_matches(Span glob, Span text) noexcept nogil
 cdef int put_result(const Rule* rule, Span form, Span lemma, Buffer out) except -1 nogil
 cdef u32 word_context(Span word) noexcept nogil
 

@@ -4,7 +4,7 @@ cimport cython
 from libc.string cimport memchr, memcmp
 
 from morphcli.automaton.pool cimport Buffer, Span, hash_bytes, span_of, u8, u32, u64
-from morphcli.automaton.utf8 cimport continues
+from morphcli.text.globs cimport matches_glob
 
 cdef enum:
     FORM = 1
@@ -111,7 +111,7 @@ cdef class Preferences:
         found.size = 0
         for at in range(self.tag_rules.size // 4):
             rule = <const Rule*>self.rules.data + (<const u32*>self.tag_rules.data)[at] - 1
-            if glob_matches(rule.tag, tag):
+            if rule.tag.size == 0 or matches_glob(rule.tag, tag):
                 found.put(&rule, sizeof(rule))
         return 0
 
@@ -191,33 +191,6 @@ cdef inline bint matches(const Pattern* pattern, Span text) noexcept nogil:
         and memcmp(head.data, text.data, head.size) == 0
         and memcmp(tail.data, text.data + text.size - tail.size, tail.size) == 0
     )
-
-
-cdef bint glob_matches(Span glob, Span text) noexcept nogil:
-    """`*` is any text and `?` one letter. An empty glob matches anything."""
-    cdef size_t at = 0, read = 0, after_star = 0, star_end = 0
-    while read < text.size:
-        if at < glob.size and glob.data[at] == c'*':
-            at += 1
-            if at == glob.size:
-                return True
-            after_star, star_end = at, read
-        elif at < glob.size and glob.data[at] == text.data[read]:
-            at += 1
-            read += 1
-        elif at < glob.size and glob.data[at] == c'?':
-            at += 1
-            read += 1
-            while read < text.size and continues(text.data[read]):
-                read += 1
-        elif after_star:
-            star_end += 1
-            at, read = after_star, star_end
-        else:
-            return glob.size == 0
-    while at < glob.size and glob.data[at] == c'*':
-        at += 1
-    return at == glob.size
 
 
 cdef int put_result(const Rule* rule, Span form, Span lemma, Buffer out) except -1 nogil:

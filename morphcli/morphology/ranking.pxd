@@ -1,22 +1,13 @@
 cimport cython
 
-from morphcli.automaton.pool cimport Buffer, Pool, Span, u8, u32, u64
+from morphcli.automaton.pool cimport Buffer, Pool, Span, u8, u32
 from morphcli.dictionary.readings cimport Readings, Strategy
 from morphcli.morphology.choices cimport Setting, setting_between
-from morphcli.morphology.preferences cimport Preferences, Rule
+from morphcli.morphology.preferences cimport Preferences
+from morphcli.morphology.verdicts cimport Verdict
 
 cdef enum:
     PUNCTUATION, NUMBER, LOWER_CASE, TITLE_CASE, UPPER_CASE
-
-# What the rules that fit a reading, or a tag alone, add up to.
-cdef struct Verdict:
-    int score
-    int name_weight
-    bint keeps_capital
-    const Rule* rewrite
-    u64 triggers
-    u32 first_cue
-    u32 cue_count
 
 
 @cython.final
@@ -50,7 +41,9 @@ cdef class Ranker:
     cdef int weigh(self, Span tag, Buffer rules, Verdict* verdict) except -1 nogil
     cdef Verdict* judge_tag(self, Span tag) except NULL nogil
     cdef int consider_name(self, Span word) except -1 nogil
-    cdef int write_choices(self, Buffer out, bint lemmas_only) except -1 nogil
+    cdef void drop_losers(self) noexcept nogil
+    cdef int drop_repeats(self) except -1 nogil
+    cdef int write_choices(self, Buffer out, bint with_tags) except -1 nogil
 
     cdef inline Setting setting(self, const u8* previous, const u8* following) noexcept nogil:
         """From the neighbours' descriptions; NULL stands for the edge of a sentence."""

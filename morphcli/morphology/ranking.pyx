@@ -1,7 +1,6 @@
 """Scores a token's readings by the preference tables, once for each distinct token."""
 
 cimport cython
-from libc.limits cimport INT_MIN
 from libc.string cimport memset
 
 from morphcli.automaton.pool cimport Buffer, Pool, Span, same, sort, span_of, u8, u32, u64
@@ -12,8 +11,10 @@ from morphcli.morphology.choices cimport (
     tag_of,
 )
 from morphcli.morphology.preferences cimport (
-    ADD, ALWAYS, CAPITAL, GUESS, INSIDE, NAME, PREFER, REWRITE, TRIGGER, Preferences, Rule,
-    glob_matches, put_result, rule_at, rule_count, word_context,
+    ADD, GUESS, INSIDE, Preferences, Rule, put_result, rule_at, rule_count, word_context,
+)
+from morphcli.morphology.verdicts cimport (
+    Verdict, add_cue, apply_rules, best_of, greatest_lead, same_cues,
 )
 from morphcli.text.unicode cimport is_alphabetic, is_capital, lowered, put_composed, to_upper
 
@@ -24,6 +25,10 @@ cdef enum:
     BEST_GUESS = 4  # Whatever tag it gets, an unknown word is not a function word.
     OUTRANKED = 1000  # for each dictionary that comes earlier
     PLAUSIBLE = 10  # Readings this close to the best say what kind of neighbour a token is.
+    FAR_FETCHED = 20  # Guesses further than this from the best are not offered.
+
+cdef enum:
+    NEARBY = 32  # How far back a reading looks for one like it.
 
 
 @cython.final
@@ -75,15 +80,22 @@ cdef class Ranker:
         self.judge(0)
         if self.shape == TITLE_CASE and not unknown:
             self.consider_name(word)
-        cdef const Verdict* verdicts = <const Verdict*>self.verdicts.data
-        cdef int plausible = verdicts[best_of(verdicts, self.readings.count())].score - PLAUSIBLE
+        cdef Verdict* verdicts = <Verdict*>self.verdicts.data
+        cdef int highest = verdicts[best_of(verdicts, self.readings.count())].score
         for at in range(self.readings.count()):
-            if verdicts[at].score >= plausible:
+            if verdicts[at].score >= highest - PLAUSIBLE:
                 summary.triggers |= verdicts[at].triggers
+            if self.readings.at(at).source == self.readings.at(0).source == FROM_GUESS:
+                verdicts[at].dropped = verdicts[at].score < highest - FAR_FETCHED
         out.put(&summary, sizeof(Summary))
-        if not unknown:
-            summary.count = self.write_choices(out, lemmas_only)
-            (<Summary*>(out.data + start)).count = summary.count
+        if unknown:
+            return 0
+        if lemmas_only:
+            self.drop_losers()
+        else:
+            self.drop_repeats()
+        summary.count = self.write_choices(out, not lemmas_only)
+        (<Summary*>(out.data + start)).count = summary.count
         return 0
 
     cdef int read_form(self, Span word) except -1 nogil:
@@ -228,6 +240,8 @@ cdef class Ranker:
         cdef Verdict usual = (<Verdict*>self.verdicts.data)[best]
         cdef Span lemma = self.readings.lemma(best)
         cdef u32 letter
+        if usual.name_weight == 0:
+            return 0
         if usual.keeps_capital:
             at = decode_letter(lemma.data, &letter)
             letter = to_upper(letter)
@@ -235,55 +249,82 @@ cdef class Ranker:
             encode(self.scratch, &letter, 1)
             self.scratch.put(lemma.data + at, lemma.size - at)
             self.add_reading(self.scratch.span(), self.readings.at(best).tag, FROM_DICTIONARY)
-        elif usual.name_weight and self.guesser is not None:
+        elif self.guesser is not None:
             self.guesser.find(word, self.readings)
         if self.readings.count() == count:
             return 0
         self.judge(count)
-        # The best of them stays behind the usual reading, but for its bonus inside a sentence.
+        # One name is kept. Only its bonus inside a sentence puts it ahead of the usual reading.
         cdef Verdict* added = <Verdict*>self.verdicts.data + count
-        cdef int lead = added[best_of(added, self.readings.count() - count)].score - usual.score
-        lead += max(1, NAME_BONUS - (NAME_BONUS // 2 if usual.keeps_capital else usual.name_weight))
         for at in range(self.readings.count() - count):
-            added[at].score -= lead
+            added[at].dropped = True
+            if not starts_with_capital(self.readings.lemma(count + at)):
+                added[at].score = usual.score - OUTRANKED
+        best = best_of(added, self.readings.count() - count)
+        added[best].dropped = not starts_with_capital(self.readings.lemma(count + best))
+        for at in range(self.readings.count() - count):
+            added[at].score = usual.score - NAME_BONUS + min(usual.name_weight, NAME_BONUS - 1)
             added[at].triggers = 0
         return 0
 
-    cdef int write_choices(self, Buffer out, bint lemmas_only) except -1 nogil:
-        """Returns how many there are."""
+    cdef void drop_losers(self) noexcept nogil:
+        """Keeps only the readings that could decide the lemma."""
         cdef Verdict* verdicts = <Verdict*>self.verdicts.data
         cdef const Cue* cues = <const Cue*>self.cues.data
-        cdef size_t at, count = self.readings.count(), written = 0
-        cdef Py_ssize_t winner = -1
-        cdef int needed = INT_MIN
-        cdef Span lemma, tag
-        cdef Choice choice
-        if lemmas_only:
-            winner = sure_winner(self.readings, verdicts, cues, &needed)
-        else:
-            self.seen.clear()
-        if winner >= 0:
-            verdicts[winner].cue_count = 0
-        for at in range(max(winner, 0), winner + 1 if winner >= 0 else count):
-            lemma, tag = self.readings.lemma(at), self.readings.at(at).tag
-            if lemmas_only:
-                tag.size = 0
-                if winner < 0 and reach(verdicts + at, cues, 1) < needed:
-                    continue
-            else:
-                self.scratch.size = 0
-                self.scratch.put_span(lemma)
+        cdef size_t at, other, first = 0, count = self.readings.count()
+        cdef size_t best = best_of(verdicts, count)
+        cdef bint contested = False
+        for at in range(count):
+            if self.readings.at(at).lemma.start != self.readings.at(best).lemma.start:
+                verdicts[at].dropped |= greatest_lead(verdicts + at, verdicts + best, cues) < 0
+                contested |= not verdicts[at].dropped and not same(
+                    self.readings.lemma(at), self.readings.lemma(best)
+                )
+        if not contested:
+            for at in range(count):
+                verdicts[at].dropped, verdicts[at].cue_count = at != best, 0
+            return
+        for at in range(count):
+            if self.readings.at(at).lemma.start != self.readings.at(first).lemma.start:
+                first = at
+            for other in range(max(first + NEARBY, at) - NEARBY, at):
+                if verdicts[at].dropped:
+                    break
+                if not verdicts[other].dropped and same_cues(verdicts + at, verdicts + other, cues):
+                    verdicts[other].score = max(verdicts[other].score, verdicts[at].score)
+                    verdicts[at].dropped = True
+
+    cdef int drop_repeats(self) except -1 nogil:
+        """Rewrites and other spellings may have led to the same lemma and tag twice."""
+        cdef size_t at, distinct
+        self.seen.clear()
+        for at in range(self.readings.count()):
+            if not (<Verdict*>self.verdicts.data)[at].dropped:
+                self.scratch.size, distinct = 0, self.seen.count
+                self.scratch.put_span(self.readings.lemma(at))
                 self.scratch.put_byte(0)
-                self.scratch.put_span(tag)
-                if self.seen.intern(self.scratch.data, self.scratch.size) <= written:
-                    continue
-            choice.score, choice.cue_count = verdicts[at].score, verdicts[at].cue_count
-            choice.lemma_size, choice.tag_size = lemma.size, tag.size
+                self.scratch.put_span(self.readings.at(at).tag)
+                self.seen.intern(self.scratch.data, self.scratch.size)
+                (<Verdict*>self.verdicts.data)[at].dropped = self.seen.count == distinct
+        return 0
+
+    cdef int write_choices(self, Buffer out, bint with_tags) except -1 nogil:
+        """Returns how many there are."""
+        cdef const Verdict* verdict
+        cdef size_t at, written = 0
+        cdef Choice choice
+        for at in range(self.readings.count()):
+            verdict = <Verdict*>self.verdicts.data + at
+            if verdict.dropped:
+                continue
+            choice.score, choice.cue_count = verdict.score, verdict.cue_count
+            choice.lemma_size = self.readings.at(at).lemma.size
+            choice.tag_size = self.readings.at(at).tag.size if with_tags else 0
             choice.source = self.readings.at(at).source
             out.put(&choice, sizeof(Choice))
-            out.put_span(lemma)
-            out.put(tag.data, choice.tag_size)
-            out.put(cues + verdicts[at].first_cue, choice.cue_count * sizeof(Cue))
+            out.put_span(self.readings.lemma(at))
+            out.put(self.readings.at(at).tag.data, choice.tag_size)
+            out.put(<Cue*>self.cues.data + verdict.first_cue, choice.cue_count * sizeof(Cue))
             written += 1
         return written
 
@@ -327,72 +368,3 @@ cdef inline bint starts_with_capital(Span text) noexcept nogil:
     if text.size:
         decode_letter(text.data, &letter)
     return is_capital(letter)
-
-
-cdef inline int add_cue(Verdict* verdict, u32 context, int weight, Buffer cues) except -1 nogil:
-    cdef Cue cue = Cue(context, weight)
-    verdict.cue_count += 1
-    return cues.put(&cue, sizeof(Cue))
-
-
-cdef inline int apply_rules(Buffer rules, Span tag, Verdict* verdict, Buffer cues) except -1 nogil:
-    cdef const Rule* rule
-    cdef size_t at
-    for at in range(rule_count(rules)):
-        rule = rule_at(rules, at)
-        if rule.tag.size and not glob_matches(rule.tag, tag):
-            continue
-        if rule.kind == PREFER and rule.context == ALWAYS:
-            verdict.score += rule.weight
-        elif rule.kind == PREFER:
-            add_cue(verdict, rule.context, rule.weight, cues)
-        elif rule.kind == TRIGGER:
-            verdict.triggers |= <u64>1 << rule.context
-        elif rule.kind == REWRITE and (verdict.rewrite == NULL or rule < verdict.rewrite):
-            verdict.rewrite = rule
-        elif rule.kind == NAME:
-            verdict.name_weight += rule.weight
-        elif rule.kind == CAPITAL:
-            verdict.keeps_capital = True
-    return 0
-
-
-cdef inline size_t best_of(const Verdict* verdicts, size_t count) noexcept nogil:
-    cdef size_t at, best = 0
-    for at in range(1, count):
-        if verdicts[at].score > verdicts[best].score:
-            best = at
-    return best
-
-
-cdef int reach(const Verdict* verdict, const Cue* cues, int direction) noexcept nogil:
-    """The highest score that neighbours could give a reading, or with -1 the lowest."""
-    cdef int score = verdict.score
-    cdef size_t at
-    for at in range(verdict.first_cue, verdict.first_cue + verdict.cue_count):
-        if cues[at].weight * direction > 0:
-            score += cues[at].weight
-    return score
-
-
-cdef Py_ssize_t sure_winner(
-    Readings readings, const Verdict* verdicts, const Cue* cues, int* needed
-) noexcept nogil:
-    """A reading whose lemma wins in every setting, else -1. Sets the score `needed` to win."""
-    cdef size_t at, safest = 0
-    cdef int lowest
-    for at in range(1, readings.count()):
-        if readings.at(at).lemma.start != readings.at(0).lemma.start:
-            break
-    else:
-        return 0
-    for at in range(readings.count()):
-        lowest = reach(verdicts + at, cues, -1)
-        if lowest > needed[0]:
-            needed[0], safest = lowest, at
-    for at in range(readings.count()):
-        if reach(verdicts + at, cues, 1) >= needed[0] and not same(
-            readings.lemma(at), readings.lemma(safest)
-        ):
-            return -1
-    return safest
