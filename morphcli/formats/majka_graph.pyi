@@ -1,5 +1,6 @@
+from morphcli.automaton.graph import Automaton
 from morphcli.dictionary.table import Table
+from morphcli.formats.majka import Layout
 
-def convert(
-    body: bytes, width: int, *, has_head: bool, has_front_cut: bool, has_tag: bool
-) -> Table: ...
+def convert(body: bytes, width: int, layout: Layout) -> tuple[Table, Automaton | None]: ...
+def without_compounds(table: Table) -> Table: ...

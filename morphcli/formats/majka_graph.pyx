@@ -3,8 +3,8 @@
 cimport cython
 
 from morphcli.automaton.coding cimport damaged
-from morphcli.automaton.graph cimport MAX_KEY
-from morphcli.automaton.pool cimport Buffer, Span, span_of, u8, u32, u64
+from morphcli.automaton.graph cimport MAX_KEY, Automaton
+from morphcli.automaton.pool cimport Buffer, Span, span_of, u8, u32
 from morphcli.automaton.utf8 cimport encode
 from morphcli.dictionary.table cimport Code, Table
 
@@ -33,15 +33,19 @@ cdef class Conversion:
     cdef bytes data
     cdef Span body
     cdef size_t width
-    cdef bint has_head, has_front_cut, has_tag
+    cdef bint has_code, has_head, has_front_cut, tag_first, tag_last
+    cdef bint lenient  # Passes over what is not an entry.
+    cdef bint keys_only  # Gives the value 1 to whatever a colon follows.
     cdef Buffer states, sets, head, tail, tag
     cdef u32[MAX_ENTRY] entry
-    cdef u64 steps_left
+    cdef long long steps_left
 
-    def __cinit__(self, bytes body not None, width, has_head, has_front_cut, has_tag):
+    def __cinit__(self, bytes body not None, width, layout):
         self.table = Table()
         self.data, self.body, self.width = body, span_of(body), width
-        self.has_head, self.has_front_cut, self.has_tag = has_head, has_front_cut, has_tag
+        self.has_code, self.lenient = layout.has_code, not layout.has_code
+        self.has_head, self.has_front_cut = layout.has_head, layout.has_front_cut
+        self.tag_first, self.tag_last = layout.tag_first, layout.tag_last
         self.states, self.sets = Buffer(), Buffer()
         self.head, self.tail, self.tag = Buffer(), Buffer(), Buffer()
         self.states.zeros(len(body))
@@ -51,8 +55,10 @@ cdef class Conversion:
     cdef inline int read_arc(self, size_t at, FileArc* arc) except -1 nogil:
         cdef size_t byte
         self.steps_left -= 1
-        if at + 2 > self.body.size or self.steps_left == 0:
-            damaged("an arc leads out of the file" if self.steps_left else "too many paths")
+        if self.steps_left < 0:
+            damaged("too many paths")
+        if at + 2 > self.body.size:
+            damaged("an arc leads out of the file")
         arc.label, arc.flags = self.body.data[at], self.body.data[at + 1]
         arc.end = arc.target = at + 2
         if not arc.flags & NEXT:
@@ -64,6 +70,14 @@ cdef class Conversion:
             arc.target >>= 3
         if arc.target >= self.body.size:
             damaged("an arc leads out of the file")
+        return 0
+
+    cdef size_t follow(self, size_t node, u8 label) except? 0 nogil:
+        cdef FileArc arc = FileArc(0, 0, 0, node)
+        while node and not arc.flags & LAST:
+            self.read_arc(arc.end, &arc)
+            if arc.label == label:
+                return arc.target
         return 0
 
     cdef u32 convert(self, size_t node, size_t depth) except? 0 nogil:
@@ -78,7 +92,6 @@ cdef class Conversion:
         return known[0] - 1
 
     cdef u32 convert_arcs(self, size_t node, size_t depth, u32 label_limit) except? 0 nogil:
-        """A colon ends the key where a count follows it; before anything else it is a letter."""
         cdef FileArc arc = FileArc(0, 0, 0, node)
         cdef size_t mark = self.table.automaton.open_state(0)
         cdef u32 value, target
@@ -88,23 +101,31 @@ cdef class Conversion:
             self.read_arc(arc.end, &arc)
             if arc.label >= label_limit:
                 continue
-            if arc.flags & FINAL:
+            if arc.flags & FINAL and not self.lenient:
                 damaged("an entry has no code")
             if arc.label != c':':
                 target = self.convert(arc.target, depth + 1)
-            elif arc.target:
+            else:
                 value = self.reading_set(arc.target) if depth else 0
                 (<u32*>(self.table.automaton.stack.data + mark))[0] = value
-                target = self.convert_arcs(arc.target, depth + 1, c'A')
-            else:
-                continue
+                target = self.convert_past_colon(arc.target, depth)
             if has_arc(self.table.automaton.stack, mark, latin2[arc.label]):
                 damaged("a node has a letter twice")
             self.table.automaton.add_arc(latin2[arc.label], target)
         return self.table.automaton.close_state(mark)
 
+    cdef u32 convert_past_colon(self, size_t node, size_t depth) except? 0 nogil:
+        """The keys in which the colon is a letter, as it is wherever no count follows it."""
+        if node == 0 or self.keys_only or (self.tag_first and depth):
+            return 0
+        if self.has_code and depth:
+            return self.convert_arcs(node, depth + 1, c'A')
+        return self.convert(node, depth + 1)
+
     cdef u32 reading_set(self, size_t node) except? 0 nogil:
         cdef u32* known = <u32*>self.sets.data + node
+        if node == 0 or self.keys_only:
+            return self.keys_only
         if known[0] == 0:
             self.list_readings(node, 0)
             known[0] = self.table.close_set() + 1
@@ -116,20 +137,21 @@ cdef class Conversion:
             damaged("an entry is too long")
         while not arc.flags & LAST:
             self.read_arc(arc.end, &arc)
-            if depth == 0 and arc.label < c'A':
+            if depth == 0 and arc.label < c'A' and self.has_code and not self.tag_first:
                 continue
             self.entry[depth] = arc.label
-            if arc.flags & FINAL:
-                self.add_reading(depth + 1)
+            if arc.flags & FINAL and not self.add_reading(depth + 1) and not self.lenient:
+                damaged("an entry has a bad code")
             if arc.target:
                 self.list_readings(arc.target, depth + 1)
         return 0
 
-    cdef size_t take_count(self, size_t* at, size_t end) except? 0 nogil:
+    cdef bint take_count(self, size_t* at, size_t end, size_t* count) noexcept nogil:
         if at[0] >= end or self.entry[at[0]] < c'A':
-            damaged("an entry has a bad code")
+            return False
+        count[0] = self.entry[at[0]] - c'A'
         at[0] += 1
-        return self.entry[at[0] - 1] - c'A'
+        return True
 
     cdef int take_text(self, size_t* at, size_t end, Buffer text) except -1 nogil:
         text.size = 0
@@ -138,24 +160,53 @@ cdef class Conversion:
             at[0] += 1
         return 0
 
-    cdef int add_reading(self, size_t end) except -1 nogil:
+    cdef bint add_reading(self, size_t end) except -1 nogil:
+        """Whether what follows a key's colon is well formed."""
         cdef size_t stop, at = 0
-        cdef Code code
-        if self.has_head:
-            stop = self.take_count(&at, end)
-            self.take_text(&at, min(at + stop, end), self.head)
-        code.front_cut = self.take_count(&at, end) if self.has_front_cut else 0
-        code.back_cut = self.take_count(&at, end)
-        stop = at
-        while stop < end and not (self.has_tag and self.entry[stop] == c':'):
-            stop += 1
-        self.take_text(&at, stop, self.tail)
-        at += 1
-        self.take_text(&at, end, self.tag)
-        code.head, code.tail = self.head.span(), self.tail.span()
-        return self.table.add_reading(
+        cdef Code code = Code(0, 0, Span(self.head.data, 0), Span(self.tail.data, 0))
+        self.steps_left -= end // 4
+        if self.tag_first:
+            stop = end - 1
+            while stop and not (self.entry[stop - 1] == c':' and self.entry[stop] >= c'A'):
+                stop -= 1
+            if stop == 0:
+                return False
+            self.take_text(&at, stop - 1, self.tag)
+            at += 1
+        if self.has_code and not self.take_code(&at, end, &code):
+            return False
+        if not self.tag_first:
+            # Without a code, the rest serves as a tag: majka answers once for each entry.
+            at += self.has_code
+            self.take_text(&at, end, self.tag)
+        self.table.add_reading(
             self.table.add_code(code), self.table.tags.intern(self.tag.data, self.tag.size)
         )
+        return True
+
+    cdef bint take_code(self, size_t* at, size_t end, Code* code) except -1 nogil:
+        cdef size_t stop, head_size
+        if self.has_head:
+            if not self.take_count(at, end, &head_size):
+                return False
+            self.take_text(at, min(at[0] + head_size, end), self.head)
+        if self.has_front_cut and not self.take_count(at, end, &code.front_cut):
+            return False
+        if not self.take_count(at, end, &code.back_cut):
+            return False
+        stop = at[0]
+        while stop < end and not (self.tag_last and self.entry[stop] == c':'):
+            stop += 1
+        self.take_text(at, stop, self.tail)
+        code.head, code.tail = self.head.span(), self.tail.span()
+        return True
+
+    cdef Table finish(self, size_t root):
+        with nogil:
+            self.table.automaton.root = self.convert(root, 0)
+        if self.table.automaton.height() > MAX_KEY:
+            damaged("a word is too long")
+        return self.table
 
 
 cdef bint has_arc(Buffer stack, size_t mark, u32 letter) noexcept nogil:
@@ -166,13 +217,33 @@ cdef bint has_arc(Buffer stack, size_t mark, u32 letter) noexcept nogil:
     return False
 
 
-def convert(bytes body not None, size_t width, *, has_head, has_front_cut, has_tag):
-    """The table in a majka file's body, whose codes have the parts named."""
-    cdef Conversion conversion = Conversion(body, width, has_head, has_front_cut, has_tag)
+def convert(bytes body not None, size_t width, layout):
+    """The table in a majka file's body, and the first parts of its compounds or None."""
+    cdef Conversion prefixes, words = Conversion(body, width, layout)
+    cdef Automaton first_parts = None
     cdef FileArc start
-    with nogil:
-        conversion.read_arc(1 + width, &start)
-        conversion.table.automaton.root = conversion.convert(start.target, 0)
-    if conversion.table.automaton.height() > MAX_KEY:
-        damaged("a word is too long")
-    return conversion.table
+    words.read_arc(1 + width, &start)
+    cdef size_t marked = words.follow(start.target, c'!')
+    if marked and words.follow(start.target, c'^'):
+        prefixes = Conversion(body, width, layout)
+        prefixes.keys_only = prefixes.lenient = True
+        first_parts = prefixes.finish(marked).automaton
+        # Anything or nothing may follow a first part's colon.
+        words.lenient = True
+        words.convert(marked, 1)
+        words.lenient = not words.has_code
+    return words.finish(start.target), first_parts if first_parts and first_parts.root else None
+
+
+def without_compounds(Table table not None):
+    """The table less all that starts with `!` or `^`, but for those two marks themselves."""
+    cdef Table result = table.compacted()
+    cdef Automaton automaton = result.automaton
+    cdef size_t mark = automaton.open_state(0)
+    cdef u32 state
+    for letter, state in automaton.describe(automaton.root)[1].items():
+        if letter in "!^":
+            state = automaton.close_state(automaton.open_state(automaton.value(state)))
+        automaton.add_arc(ord(letter), state)
+    automaton.root = automaton.close_state(mark)
+    return result.compacted()
