@@ -9,6 +9,7 @@ from morphcli.dictionary.readings import Strategy
 from morphcli.morphology.guesser import Fallbacks, Guesser
 from morphcli.morphology.guessing import endings_of
 from morphcli.morphology.lemmatize import SentenceRanker
+from morphcli.morphology.lookup import Lookup
 from morphcli.morphology.preference_tables import compile_tables, tables_for
 from morphcli.morphology.preferences import Preferences
 from morphcli.morphology.ranking import Ranker
@@ -24,7 +25,7 @@ class Lemmatizer:
     """Threads may share it. The largest dictionary settles the language, and gives the guesses."""
 
     def __init__(
-        self, dictionaries: Sequence[Dictionary], lookup: Strategy, rules: str | None = None
+        self, dictionaries: Sequence[Dictionary], lookup: Lookup, rules: str | None = None
     ) -> None:
         self._dictionaries, self._lookup, self._rules = dictionaries, lookup, rules
         self.main = max(dictionaries, key=lambda d: d.analysis.automaton.arc_count)
@@ -67,7 +68,9 @@ class Lemmatizer:
 
     @cached_property
     def _guesser(self) -> Strategy:
-        fallbacks = Fallbacks(partial(_fallbacks, self._dictionaries, self.main, self._rules))
+        fallbacks = Fallbacks(
+            partial(_fallbacks, self._dictionaries, self._lookup, self.main, self._rules)
+        )
         if self._rules is not None:  # A fault in the user's rules is told before any output.
             fallbacks.prepare()
         return fallbacks
@@ -80,8 +83,8 @@ class Lemmatizer:
 
 
 def _fallbacks(
-    dictionaries: Sequence[Dictionary], main: Dictionary, rules: str | None
+    dictionaries: Sequence[Dictionary], lookup: Lookup, main: Dictionary, rules: str | None
 ) -> tuple[Strategy | None, Strategy]:
     from morphcli.morphology.structure.loading import strategy_for
 
-    return strategy_for(dictionaries, rules), Guesser(main.analysis, endings_of(main))
+    return strategy_for(dictionaries, lookup, rules), Guesser(main.analysis, endings_of(main))

@@ -22,11 +22,17 @@ from morphcli.morphology.structure.grammar cimport (
     Lexicon,
     Rule,
     Stem,
-    load_relaxed,
     lowest_bit,
-    store_relaxed,
 )
-from morphcli.text.unicode cimport CLASS_MASK, FORMAT, lowered, properties, spell, to_upper
+from morphcli.text.unicode cimport (
+    CLASS_MASK,
+    FORMAT,
+    is_capital,
+    lowered,
+    properties,
+    spell,
+    to_upper,
+)
 
 cdef enum:
     MAX_FORM = 96  # Letters in a root, with what is tried after it.
@@ -37,6 +43,7 @@ cdef enum:
 cdef struct Walk:
     Item item  # What all that the walk finds have in common.
     const u32* letters
+    bint quick
     u32[MAX_FORM] form
 
 
@@ -166,26 +173,29 @@ cdef void find_items(Chart* chart, Grammar grammar, size_t start) noexcept nogil
 
 
 cdef void find_roots(Chart* chart, Grammar grammar, size_t start) noexcept nogil:
-    cdef Walk walk
     cdef size_t index
-    cdef u32 root
-    cdef bint is_acronym = not chart.all_capitals and start + 1 < chart.length and (
-        chart.typed[start + 1] != chart.letters[start + 1]
-        and chart.typed[start] != chart.letters[start]
-    )
+    for index in range(grammar.lexicon_count()):
+        find_roots_in(chart, grammar, <Lexicon>grammar.lexicon(index), index, start)
+
+
+cdef void find_roots_in(
+    Chart* chart, Grammar grammar, Lexicon lexicon, size_t index, size_t start
+) noexcept nogil:
+    """Tries a small first letter, a capital, and for an acronym the letters as typed."""
+    cdef Walk walk
     memset(&walk.item, 0, sizeof(Item))
     walk.item.start = walk.item.tail = start
-    for index in range(grammar.lexicon_count()):
-        root = (<Lexicon>grammar.lexicon(index)).table.automaton.root
-        walk.item.lexicon = index
-        walk.item.capital, walk.letters = False, chart.letters
-        follow(chart, grammar, <Lexicon>grammar.lexicon(index), &walk, root, start, 0)
-        if to_upper(chart.letters[start]) != chart.letters[start]:
-            walk.item.capital = True
-            follow(chart, grammar, <Lexicon>grammar.lexicon(index), &walk, root, start, 0)
-            if is_acronym:
-                walk.letters = chart.typed
-                follow(chart, grammar, <Lexicon>grammar.lexicon(index), &walk, root, start, 0)
+    walk.item.lexicon, walk.letters, walk.quick = index, chart.letters, lexicon.is_quick()
+    follow(chart, grammar, lexicon, &walk, lexicon.root(walk.quick), start, 0)
+    if to_upper(chart.letters[start]) == chart.letters[start]:
+        return
+    walk.item.capital = True
+    follow(chart, grammar, lexicon, &walk, lexicon.root(walk.quick), start, 0)
+    if start + 1 < chart.length and not chart.all_capitals and (
+        is_capital(chart.typed[start]) and is_capital(chart.typed[start + 1])
+    ):
+        walk.letters = chart.typed
+        follow(chart, grammar, lexicon, &walk, lexicon.root(walk.quick), start, 0)
 
 
 cdef void add_prefix(Chart* chart, const Rule* rule, size_t start) noexcept nogil:
@@ -218,15 +228,16 @@ cdef void add_suffixes(Chart* chart, Grammar grammar, size_t index) noexcept nog
             walk.item.lexicon, walk.item.capital = rule.lexicon, rule.capital
             walk.item.mutated = False
             walk.item.cost += rule.cost
-            follow(
-                chart,
-                grammar,
-                <Lexicon>grammar.lexicon(rule.lexicon),
-                &walk,
-                rule.state,
-                base.end + rule.length,
-                min(rule.length, <u32>MAX_FORM),
-            )
+            follow_model(chart, grammar, <Lexicon>grammar.lexicon(rule.lexicon), &walk, rule)
+
+
+cdef inline void follow_model(
+    Chart* chart, Grammar grammar, Lexicon lexicon, Walk* walk, const Rule* suffix
+) noexcept nogil:
+    walk.quick = lexicon.is_quick()
+    cdef u32 state = lexicon.walk(walk.quick, lexicon.root(walk.quick), suffix.front)
+    if suffix.length < MAX_FORM:
+        follow(chart, grammar, lexicon, walk, state, walk.item.tail + suffix.length, suffix.length)
 
 
 cdef inline u32 extend(
@@ -242,7 +253,7 @@ cdef inline u32 extend(
             walk.form[0] = to_upper(more.data[0])
             if lowered(walk.form[0]) != lowered(more.data[0]):  # The capital of ß is not S.
                 return 0
-        state = lexicon.table.automaton.step(state, walk.form[size + at])
+        state = lexicon.step(walk.quick, state, walk.form[size + at])
         if not state:
             break
     return state
@@ -284,24 +295,19 @@ cdef inline void harvest(
 ) noexcept nogil:
     """Adds the word that ends in a state, and the stems that do."""
     cdef const Stem* stem
-    cdef u64* failed = <u64*>lexicon.failed_stems.data + state
-    cdef u64 bit, stems = 0
+    cdef u64 stems = chart.stems[at] if at - walk.item.start >= MIN_STEM else 0
+    cdef u32 other, reading_set = lexicon.value(walk.quick, state)
     cdef size_t end
-    cdef u32 reading_set = lexicon.table.automaton.value(state)
     if reading_set:
         add_word(chart, grammar, lexicon, walk, reading_set, NULL, at, size)
-    if at - walk.item.start >= MIN_STEM:
-        stems = chart.stems[at] & ~load_relaxed(failed)
     while stems:
-        stem, bit = <const Stem*>grammar.stems.data + lowest_bit(stems), stems & -stems
-        stems ^= bit
-        end = at + stem.typed.size
-        reading_set = lexicon.table.automaton.value(
-            lexicon.table.automaton.walk(state, stem.listed.data, stem.listed.size)
-        )
-        if not reading_set or not lexicon.classify(reading_set) & stem.classes:
-            store_relaxed(failed, load_relaxed(failed) | bit)
-        elif extend(lexicon, walk, state, size, stem.listed):
+        stem = <const Stem*>grammar.stems.data + lowest_bit(stems)
+        stems &= stems - 1
+        other = lexicon.walk(walk.quick, state, stem.listed)
+        reading_set, end = lexicon.value(walk.quick, other) if other else 0, at + stem.typed.size
+        if reading_set and lexicon.classify(reading_set) & stem.classes and (
+            extend(lexicon, walk, state, size, stem.listed)
+        ):
             add_word(chart, grammar, lexicon, walk, reading_set, stem, end, size + stem.listed.size)
 
 
@@ -316,15 +322,18 @@ cdef void add_word(
     size_t size,
 ) noexcept nogil:
     cdef u64 classes = 0
-    cdef size_t at, length = end - walk.item.start
+    cdef size_t at, count, length = end - walk.item.start
     cdef Group group
     if not walk.item.suffix:
         classes = lexicon.classify(reading_set)
     else:
-        for at in range(lexicon.table.group_count(reading_set)):
+        count = lexicon.table.group_count(reading_set)
+        for at in range(count):
             group = lexicon.table.groups(reading_set)[at]
             if is_of_model(lexicon, group, grammar.rule(walk.item.suffix).listed, size):
-                classes |= lexicon.classify_group(group)
+                classes |= lexicon.classify_group(group) if count > 1 else (
+                    lexicon.classify(reading_set)
+                )
         if not classes:
             return
     if stem and not classes & stem.classes:

@@ -1,16 +1,19 @@
 cimport cython
 
-from morphcli.automaton.pool cimport Buffer, Span, u32, u64
+from morphcli.automaton.pool cimport Buffer, u32, u64
 from morphcli.dictionary.table cimport Code, Group, Table
+from morphcli.morphology.lookup cimport Lookup
 
 cdef extern from *:
     """
     #define load_relaxed(place) __atomic_load_n(place, __ATOMIC_RELAXED)
     #define store_relaxed(place, value) __atomic_store_n(place, value, __ATOMIC_RELAXED)
+    #define acquire_fence() __atomic_thread_fence(__ATOMIC_ACQUIRE)
     #define lowest_bit(bits) __builtin_ctzll(bits)
     """
     u64 load_relaxed(u64* place) noexcept nogil
     void store_relaxed(u64* place, u64 value) noexcept nogil
+    void acquire_fence() noexcept nogil
     int lowest_bit(u64 bits) noexcept nogil
 
 # rules.py has the same numbers.
@@ -38,8 +41,8 @@ cdef struct Rule:
     u32 next  # Another rule with the same context and text.
     bint mutating
     Letters listed  # A spelling in the dictionary; for a suffix, its model from the suffix on.
-    u32 lexicon  # Of a suffix: where its model is, and the state after the suffix there.
-    u32 state
+    Letters front  # Of a suffix: its model up to the suffix's end, and where the model is.
+    u32 lexicon
     bint capital
 
 cdef struct Stem:
@@ -65,17 +68,39 @@ cdef struct Edge:
 
 @cython.final
 cdef class Lexicon:
+    cdef Lookup lookup
     cdef Table table
-    cdef u32 first_tag
     cdef list globs
     cdef Buffer classes
     cdef Buffer of_tags
     cdef Buffer of_sets
-    cdef Buffer failed_stems  # By state, the stem rules that were tried there and gave nothing.
 
     cdef u64 classify_tag(self, u32 tag, bint is_lemma) noexcept nogil
     cdef u64 classify_group(self, Group group) noexcept nogil
     cdef u64 classify(self, u32 reading_set) noexcept nogil
+
+    # A walk is `quick` if it starts after the look-up has laid out its double array.
+    cdef inline bint is_quick(self) noexcept nogil:
+        cdef bint quick = self.lookup.quick is not None
+        acquire_fence()
+        return quick
+
+    cdef inline u32 root(self, bint quick) noexcept nogil:
+        return self.lookup.quick.root if quick else self.table.automaton.root
+
+    cdef inline u32 step(self, bint quick, u32 state, u32 letter) noexcept nogil:
+        if quick:
+            return self.lookup.quick.step(state, letter)
+        return self.table.automaton.step(state, letter)
+
+    cdef inline u32 walk(self, bint quick, u32 state, Letters letters) noexcept nogil:
+        cdef size_t at = 0
+        while state and at < letters.size:
+            state, at = self.step(quick, state, letters.data[at]), at + 1
+        return state
+
+    cdef inline u32 value(self, bint quick, u32 state) noexcept nogil:
+        return self.lookup.quick.value(state) if quick else self.table.automaton.value(state)
 
 
 @cython.final
@@ -119,9 +144,6 @@ cdef class Grammar:
         while edges[at & self.edge_mask].node and edges[at & self.edge_mask].key != key:
             at += 1
         return edges + (at & self.edge_mask)
-
-
-cdef bint matches_glob(Span glob, Span text) noexcept nogil
 
 
 cdef inline bint changes_nothing(Code code) noexcept nogil:

@@ -1,7 +1,5 @@
-from collections.abc import Sequence
-
-from morphcli.dictionary.table import Table
+from morphcli.morphology.lookup import Lookup
 from morphcli.morphology.structure.rules import Rules
 
 class Grammar:
-    def __init__(self, rules: Rules, tables: Sequence[Table]) -> None: ...
+    def __init__(self, rules: Rules, lookup: Lookup) -> None: ...

@@ -4,37 +4,15 @@ cimport cython
 from libc.string cimport memset
 
 from morphcli.automaton.pool cimport Buffer, Span, span_of, u32, u64
-from morphcli.automaton.utf8 cimport continues
-from morphcli.dictionary.table cimport Group, Table
+from morphcli.dictionary.table cimport Group
+from morphcli.morphology.lookup cimport Lookup
+from morphcli.text.globs cimport matches_glob
 from morphcli.text.unicode cimport lowered
 
 cdef struct TagClass:
     u64 kind
     Span glob
     bint[2] takes  # Inflected forms, lemmas.
-
-
-cdef bint matches_glob(Span glob, Span text) noexcept nogil:
-    """`*` is any text and `?` any letter."""
-    cdef size_t place = 0, at = 0, after_star = 0, retry = 0
-    while at < text.size:
-        if place < glob.size and glob.data[place] == c'*':
-            place = after_star = place + 1
-            retry = at
-        elif place < glob.size and glob.data[place] == c'?':
-            place, at = place + 1, at + 1
-            while at < text.size and continues(text.data[at]):
-                at += 1
-        elif place < glob.size and glob.data[place] == text.data[at]:
-            place, at = place + 1, at + 1
-        elif after_star:
-            retry += 1
-            place, at = after_star, retry
-        else:
-            return False
-    while place < glob.size and glob.data[place] == c'*':
-        place += 1
-    return place == glob.size
 
 
 @cython.final
@@ -45,19 +23,17 @@ cdef class Lexicon:
     answer. No class has the UNKNOWN bit, so in the caches it says that an answer is there.
     """
 
-    def __init__(self, Table table not None, u32 first_tag, classes):
+    def __init__(self, Lookup lookup not None, classes):
         cdef TagClass compiled
-        self.table, self.first_tag = table, first_tag
+        self.lookup, self.table = lookup, lookup.table
         self.globs = [tag_class.glob.encode() for tag_class in classes]
         self.classes, self.of_tags, self.of_sets = Buffer(), Buffer(), Buffer()
         for tag_class, glob in zip(classes, self.globs):
             compiled.kind, compiled.glob = tag_class.kind, span_of(glob)
             compiled.takes = [tag_class.inflected, tag_class.lemmas]
             self.classes.put(&compiled, sizeof(TagClass))
-        self.of_tags.zeros(4 * table.tags.count)
-        self.of_sets.zeros(2 * table.sets.count)
-        self.failed_stems = Buffer()
-        self.failed_stems.zeros(2 * table.automaton.states.count)
+        self.of_tags.zeros(4 * self.table.tags.count)
+        self.of_sets.zeros(2 * self.table.sets.count)
 
     cdef u64 classify_tag(self, u32 tag, bint is_lemma) noexcept nogil:
         cdef u64* cached = <u64*>self.of_tags.data + 2 * tag + is_lemma
@@ -94,15 +70,12 @@ cdef class Lexicon:
 
 @cython.final
 cdef class Grammar:
-    def __init__(self, rules, tables):
-        cdef Table table
-        cdef u32 first_tag = 0
+    def __init__(self, rules, Lookup lookup not None):
         cdef void* pointer
         cdef Stem stem
         self.kept, self.lexicon_list, self.lexicons = [], [], Buffer()
-        for table in tables:
-            lexicon = Lexicon(table, first_tag, rules.classes)
-            first_tag += table.tags.count
+        while lookup is not None:
+            lexicon, lookup = Lexicon(lookup, rules.classes), lookup.following
             pointer = <void*>lexicon
             self.lexicon_list.append(lexicon)
             self.lexicons.put(&pointer, sizeof(void*))
@@ -178,13 +151,10 @@ cdef class Grammar:
             letters = self.keep(model)
             start = model.rindex(rule.text)
             for index, lexicon in enumerate(self.lexicon_list):
-                automaton = lexicon.table.automaton
-                if automaton.find(letters.data, letters.size):
+                if lexicon.table.automaton.find(letters.data, letters.size):
                     compiled.lexicon, compiled.capital = index, model[0].isupper()
                     compiled.listed = self.keep(model[start:])
-                    compiled.state = automaton.walk(
-                        automaton.root, letters.data, start + compiled.length
-                    )
+                    compiled.front = self.keep(model[: start + compiled.length])
                     return True
         return False
 

@@ -34,14 +34,12 @@ def required_rules(dictionaries: Sequence[Dictionary], name: RulesName) -> Rules
     return rules
 
 
-def grammar_for(dictionaries: Sequence[Dictionary], rules: Rules) -> Grammar:
-    return Grammar(rules, [dictionary.analysis for dictionary in dictionaries])
-
-
-def strategy_for(dictionaries: Sequence[Dictionary], name: RulesName = None) -> Formation | None:
+def strategy_for(
+    dictionaries: Sequence[Dictionary], lookup: Lookup, name: RulesName = None
+) -> Formation | None:
     """What reads unlisted compounds and derivatives; None where there are no rules."""
     rules = rules_for(dictionaries, name)
-    return None if rules is None else Formation(grammar_for(dictionaries, rules))
+    return None if rules is None else Formation(Grammar(rules, lookup))
 
 
 def joiner_for(dictionaries: Sequence[Dictionary], name: RulesName = None) -> "ParticleJoiner":

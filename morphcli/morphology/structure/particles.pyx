@@ -4,7 +4,7 @@ cimport cython
 
 from morphcli.automaton.pool cimport Buffer, Pool, Span, u32
 from morphcli.automaton.utf8 cimport decode_letter
-from morphcli.morphology.structure.grammar cimport matches_glob
+from morphcli.text.globs cimport matches_glob
 from morphcli.text.tokenizer cimport Vocabulary
 from morphcli.text.unicode cimport is_alphabetic
 

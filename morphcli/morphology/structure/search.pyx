@@ -266,9 +266,9 @@ cdef void solve(Chart* chart, Grammar grammar, Goal* goal, Path* path) noexcept 
 
 
 cdef inline size_t cheapest_open(const Reach* reach, const Goal* goal, float limit) noexcept nogil:
-    """The position to go on from, the furthest of equals; the goal's end if there is none."""
+    """The position to go on from; the goal's end if there is none."""
     cdef size_t at, best = goal.end
-    for at in reversed(range(goal.start, goal.end)):
+    for at in range(goal.start, goal.end):
         if reach[at].cost < limit and not reach[at].is_done:
             best, limit = at, reach[at].cost
     return best

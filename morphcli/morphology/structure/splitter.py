@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from morphcli.analyzer import Analyzer
+from morphcli.morphology.structure.grammar import Grammar
 from morphcli.morphology.structure.inflection import Inflector
-from morphcli.morphology.structure.loading import RulesName, grammar_for, required_rules
+from morphcli.morphology.structure.loading import RulesName, required_rules
 from morphcli.morphology.structure.rules import Rules
 from morphcli.morphology.structure.splitting import LinesJob, SplitJob, Structures, marked
 from morphcli.text.escaping import tsv_line
@@ -54,7 +55,7 @@ class Splitter:
 
     def __setstate__(self, state: tuple[Analyzer, Rules]) -> None:
         self._analyzer, self._rules = analyzer, rules = state
-        grammar = grammar_for(analyzer._dictionaries, rules)
+        grammar = Grammar(rules, analyzer._lookup)
         self._structures = Structures(grammar, analyzer._lookup, rules.lists["prefer"])
         self._inflector = Inflector(rules, analyzer.analyze)
 

@@ -15,13 +15,7 @@ from morphcli.dictionary.readings cimport (
 )
 from morphcli.dictionary.table cimport Group, apply_code
 from morphcli.morphology.structure.chart cimport Chart, Item, inflects, is_of_model, open_chart
-from morphcli.morphology.structure.grammar cimport (
-    Grammar,
-    Letters,
-    Lexicon,
-    changes_nothing,
-    matches_glob,
-)
+from morphcli.morphology.structure.grammar cimport Grammar, Letters, Lexicon, changes_nothing
 from morphcli.morphology.structure.search cimport (
     HYPHEN,
     MEMBER_CUT,
@@ -33,6 +27,7 @@ from morphcli.morphology.structure.search cimport (
     head_cost,
 )
 from morphcli.text.escaping cimport put_row, put_tsv
+from morphcli.text.globs cimport matches_glob
 from morphcli.text.job cimport Job
 from morphcli.text.unicode cimport lowered, to_upper
 
@@ -140,7 +135,7 @@ cdef int add_from(
             tag = lexicon.table.tags_of(group.tagset)[number]
             if not classes or classes & lexicon.classify_tag(tag, is_lemma):
                 reading.tag = lexicon.table.tags.get(tag)
-                reading.tag_number = lexicon.first_tag + tag
+                reading.tag_number = lexicon.lookup.first_tag + tag
                 readings.add(&reading)
     return 0
 
