@@ -7,7 +7,7 @@ from typing import Any
 from morphcli.automaton.graph import Automaton
 from morphcli.dictionary import container
 from morphcli.dictionary.dictionary import Dictionary, blaming
-from morphcli.dictionary.locations import locate
+from morphcli.dictionary.locations import locate, starter_sources
 from morphcli.dictionary.table import Table
 from morphcli.errors import DictionaryError, MorphError
 from morphcli.formats.majka import Layout, is_majka, read_file
@@ -45,8 +45,7 @@ class Majka(ResultFinder):
     def __init__(self, file: str | os.PathLike[str]) -> None:
         name = os.fspath(file)
         try:
-            with ByteStream(locate(name)) as stream:
-                data = stream.read_all() if _is_dictionary(stream.peek(16)) else b""
+            data = _fetch(name)
         except MorphError as error:
             raise MissingDictionary(error.cause, error.file) from None
         self._load(name, data)
@@ -103,8 +102,15 @@ def _blank(kind: type[Majka]) -> Majka:
     return kind.__new__(kind)
 
 
-def _is_dictionary(head: bytes) -> bool:
-    return is_majka(head) or head.startswith(container.MAGIC[:4])
+def _fetch(name: str) -> bytes:
+    """A dictionary's bytes; none if the file is something else."""
+    if not os.path.isfile(name) and starter_sources(name):
+        from morphcli.opening import open_dictionaries
+
+        return open_dictionaries([name])[0].to_bytes()
+    with ByteStream(locate(name)) as stream:
+        head = stream.peek(16)
+        return stream.read_all() if is_majka(head) or head.startswith(container.MAGIC[:4]) else b""
 
 
 def _read(data: bytes, name: str) -> tuple[Table, Layout | None, Automaton | None]:

@@ -51,7 +51,7 @@ def random_entry(generator, kind, key):
 
 
 class Library:
-    """majka's library inside its binding, whose own `find` crashes on results without a tag."""
+    """majka's library inside its binding, whose own `find` takes results apart and may crash."""
 
     def __init__(self, path):
         library = ctypes.CDLL(pytest.importorskip("majka").__file__)

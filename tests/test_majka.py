@@ -95,9 +95,25 @@ def test_results_are_the_callers_own(small):
     }
 
 
-def test_a_result_without_a_tag(tmp_path):
-    dictionary = Majka(write_entries(tmp_path / "test", 6, ["psa:Ces"]))
-    assert dictionary.find("psa") == [{"lemma": "pes", "tags": {}}]
+@pytest.mark.parametrize("kind", ALL_TYPES)
+def test_every_type_gives_the_bindings_objects(tmp_path, kind):
+    generator = random.Random(kind)
+    keys = [random_word(generator, "aábAÁ") for _ in range(20)]
+    entries = [random_entry(generator, kind, key) for key in keys * 3]
+    entries += [f"{entry}:k2eN" for entry in entries[:5] if kind % 128 in (2, 5, 6, 7)]
+    path = write_entries(tmp_path / "test", kind, entries)
+    theirs, ours = pytest.importorskip("majka").Majka(str(path)), Majka(path)
+    if kind % 128 == 3:  # The binding may crash when it decodes a form as a tag.
+        theirs.tags = ours.tags = False
+        keys += [f"{key}:k1" for key in keys]
+    theirs.compact_tag = ours.compact_tag = True
+    assert list(map(ours.find, keys)) == list(map(theirs.find, keys))
+
+
+def test_it_takes_dictionaries_of_our_own(make_dictionary):
+    untagged = Majka(make_dictionary([("psa", "pes", "")]))
+    assert untagged.find("psa") == [{"lemma": "pes", "tags": {}}]
+    assert Majka("starter-cs").find("ženami")[0]["lemma"] == "žena"
 
 
 class Named(Majka):

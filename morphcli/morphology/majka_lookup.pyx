@@ -119,9 +119,6 @@ cdef class MajkaLookup(Lookup):
         cdef bint names_tag = query.word < query.whole
         Lookup.report(self, search, length, value, readings)
         if self.tag_last:
-            for at in range(first, readings.count() if self.is_native else 0):
-                if readings.at(at).tag.size == 0:
-                    readings.at(at).tag.data = NULL
             return 0
         self.rank_codes(value, readings.at(first))
         for at in range(first, readings.count()):
@@ -220,7 +217,7 @@ cdef class ResultsJob(Job):
         return out.put_byte(c'\n') if self.echo else 0
 
     cdef inline int put_result(self, Span word, Span tag, Buffer out) except -1 nogil:
-        if tag.data == NULL:
+        if tag.data == NULL or (tag.size == 0 and self.lookup.is_native):
             return out.put_span(word)
         out.put_span(tag if self.lookup.tag_first else word)
         out.put_byte(c':')
@@ -263,50 +260,62 @@ cdef class ResultFinder:
         self.tags, self.negative = True, "-"
 
     def find(self, str word not None):
-        """A dict for each result: its `lemma`, and `tags` and `compact_tag` where those are on."""
+        """A dict a result: `lemma`, with `tags` and `compact_tag` if on; without a tag, `word`."""
         cdef Py_ssize_t size = 0
         cdef const char* data = PyUnicode_AsUTF8AndSize(word, &size)
         cdef MajkaLookup lookup = self.lookup
         cdef int flags = self.flags
         if lookup is None or self.lookup_flags != flags:
             lookup = self._lookup(flags)
-            self.lookup, self.lookup_flags = lookup, flags
             self.known_tags = self.known_tags or [None] * lookup.table.tags.count
+            self.lookup, self.lookup_flags = lookup, flags
         # The spare is taken out while in use, as another thread may run.
         cdef Readings readings = self.spare if self.spare is not None else Readings()
         self.spare = None
         readings.clear()
         if size:
             lookup.find(Span(<const u8*>data, size), readings)
-        results = self.results(readings, lookup.tag_first)
+        results = self.results(readings, lookup.tag_last)
         self.spare = readings
         return results
 
-    cdef list results(self, Readings readings, bint tag_first):
+    cdef list results(self, Readings readings, bint tag_last):
         cdef size_t at, count = min(readings.count(), 1) if self.first_only else readings.count()
         cdef list results = [None] * count
-        cdef dict result
-        cdef Tag tag
-        cdef str lemma, text = None
+        cdef Reading* reading
+        cdef str word = None
         for at in range(count):
+            reading = readings.at(at)
             if at == 0 or not same(readings.lemma(at), readings.lemma(at - 1)):
-                text = to_str(readings.lemma(at))
-            lemma, tag = text, self.tag_of(readings.at(at))
-            if tag_first and readings.at(at).tag.data != NULL:
-                # The binding takes `tag:form` for `lemma:tag`.
-                lemma, tag = tag.compact, Tag(text, self._decode(text))
-            if self.tags:
-                result = {"lemma": lemma, "tags": tag.fresh()}
+                word = to_str(readings.lemma(at))
+            if tag_last:
+                results[at] = self.result(word, self.tag_of(reading))
+            elif reading.tag.data == NULL:
+                results[at] = self.parsed(word)
             else:
-                result = {"lemma": self.negative + lemma if tag.negated else lemma}
-            if self.compact_tag:
-                result["compact_tag"] = tag.compact
-            results[at] = result
+                results[at] = self.parsed(f"{self.tag_of(reading).compact}:{word}")
         return results
+
+    cdef dict parsed(self, str text):
+        """The binding takes any result with a colon for `lemma:tag`, even lt-w's `tag:form`."""
+        if ":" not in text:
+            return {"word": text}
+        lemma, _, compact = text.partition(":")
+        return self.result(lemma, Tag(compact, self._decode(compact)))
+
+    cdef inline dict result(self, str lemma, Tag tag):
+        cdef dict result
+        if self.tags:
+            result = {"lemma": lemma, "tags": tag.fresh()}
+        else:
+            result = {"lemma": self.negative + lemma if tag.negated else lemma}
+        if self.compact_tag:
+            result["compact_tag"] = tag.compact
+        return result
 
     cdef inline Tag tag_of(self, const Reading* reading):
         cdef Tag tag = self.known_tags[reading.tag_number]
         if tag is None:
-            compact = to_str(reading.tag) if reading.tag.size else ""
+            compact = to_str(reading.tag)
             tag = self.known_tags[reading.tag_number] = Tag(compact, self._decode(compact))
         return tag

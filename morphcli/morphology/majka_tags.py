@@ -1,6 +1,6 @@
 """Spells out a tag as majka's Python binding does, by the rules in data/cs/majka-tags.toml."""
 
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from morphcli.bundled import data_path
@@ -14,8 +14,12 @@ def _rules() -> dict[str, Any]:
         return tomllib.load(file)
 
 
+@lru_cache(maxsize=1 << 14)
 def decode_tag(tag: str) -> dict[str, Any]:
-    """A tag is pairs of attribute and value. All from the first one out of order is `other`."""
+    """A tag is pairs of attribute and value. All from the first one out of order is `other`.
+
+    The result is shared, so copy it before changing it.
+    """
     rules = _rules()
     decoded: dict[str, Any] = {}
     lists: dict[str, list[str]] = {}

@@ -58,18 +58,20 @@ def test_the_buffer_fits_all_spellings_of_a_word(make_analyzer, export):
     assert buffer_size(path) == sum(len(result.encode()) + 1 for result in found)
 
 
-def test_each_letter_is_refused_or_found_by_majka(tmp_path, export):
-    held = 0
-    for letter in bytes(range(33, 256)).decode("iso8859_2").replace(":", ""):
-        source = write_entries(tmp_path / "in", 1, [f"x{letter}:B{letter}:t"])
-        is_found = Library(source).find(f"x{letter}", 4) == [f"x{letter}:t"]
-        if is_found:
-            assert Library(export(Analyzer(source))).find(f"x{letter}", 4) == [f"x{letter}:t"]
-        else:
-            with pytest.raises(OutputError, match=f"U\\+{ord(letter):04X}"):
-                export(Analyzer(source))
-        held += is_found
-    assert held > 150
+def test_just_the_letters_that_majka_finds_are_held(tmp_path, export):
+    def file_of(letters):
+        return write_entries(tmp_path / "in", 1, [f"x{letter}:B{letter}:t" for letter in letters])
+
+    def found_in(path):
+        library = Library(path)
+        return {letter for letter in letters if library.find(f"x{letter}", 4) == [f"x{letter}:t"]}
+
+    letters = set(bytes(range(32, 256)).decode("iso8859_2")) - {":"}
+    found = found_in(file_of(letters))
+    assert found_in(export(Analyzer(file_of(found)))) == found > set("aŽő-")
+    for letter in letters - found:
+        with pytest.raises(OutputError, match=f"U\\+{ord(letter):04X}"):
+            export(Analyzer(file_of(letter)))
 
 
 @pytest.mark.parametrize(
