@@ -11,10 +11,14 @@ from morphcli.text.unicode cimport is_alphabetic, is_capital, lowered, spell, to
 
 cdef enum:
     LEVEL_COST = 5  # in the ranker's scores
+    UNCHANGED_BONUS = 4  # Text has more words in their base form than a dictionary has.
     SHORTEST_STEM = 2
     SHORTEST_WORD = 4
     LONGEST_ACRONYM = 6
-    SMALL_LETTER_COST = 10
+    # A capitalised word passes for a common one by the letters at either end that it shares
+    # with such words, less those it shares with names. Each letter that it lacks has a cost.
+    CONVINCING = 6
+    LETTER_COST = 5
 
 cdef struct Word:
     u32* letters
@@ -81,15 +85,28 @@ cdef class Guesser(Strategy):
             for at in range(word.start + 1, word.count):
                 letters[at] = lowered(letters[at])
         if not is_capital(letters[word.start]):
-            self.guess(word, LOWER_CASE, 0, readings)
+            self.guess(word, LOWER_CASE, readings)
             return 0
-        self.guess(word, CAPITALISED, 0, readings)
+        cdef int evidence = -self.guess(word, CAPITALISED, readings)
         if readings.count() == before:  # The dictionary has no names; the capital stays.
-            self.guess(word, LOWER_CASE, 0, readings)
+            self.guess(word, LOWER_CASE, readings)
         if word.start == 0:
             letters[0] = lowered(letters[0])
-            self.guess(word, LOWER_CASE, SMALL_LETTER_COST, readings)
+            before = readings.count()
+            evidence += self.guess(word, LOWER_CASE, readings) + self.familiar_start(word)
+            for at in range(before, readings.count()):
+                readings.at(at).score -= LETTER_COST * min(max(CONVINCING - evidence, 0), 6)
         return 0
+
+    cdef int familiar_start(self, Word word) noexcept nogil:
+        """How many letters the word shares with a listed one. A name tends to share few."""
+        cdef u32 state = self.words.automaton.root
+        cdef size_t at
+        for at in range(word.count):
+            state = self.words.automaton.step(state, word.letters[at])
+            if state == 0:
+                return at
+        return word.count
 
     cdef bint look_up(self, Word word, Readings readings) except -1 nogil:
         """Tries the part after a hyphen, and a capital that the writer may have left out."""
@@ -105,8 +122,8 @@ cdef class Guesser(Strategy):
         first[0] = typed
         return reading_set != 0
 
-    cdef int guess(self, Word word, u32 case, int cost, Readings readings) except -1 nogil:
-        """Reports the guesses of the longest ending that has any which fit."""
+    cdef int guess(self, Word word, u32 case, Readings readings) except -1 nogil:
+        """Reports the guesses of the longest ending that has any which fit. Returns its length."""
         cdef u32[LONGEST_ENDING + 1] states
         cdef u32 level, letter, state = self.endings.automaton.root
         cdef size_t at, depth = 0, before = readings.count()
@@ -128,11 +145,11 @@ cdef class Guesser(Strategy):
                 state = self.endings.automaton.step(states[depth - at], FIRST_LEVEL + level)
                 self.report(
                     self.endings, self.endings.automaton.value(state), word,
-                    cost + LEVEL_COST * level, readings,
+                    LEVEL_COST * level, readings,
                 )
             if readings.count() > before:
                 break
-        return 0
+        return depth
 
     cdef int report(
         self, Table table, u32 reading_set, Word word, int cost, Readings readings
@@ -142,12 +159,13 @@ cdef class Guesser(Strategy):
         cdef Group group
         cdef Code code
         cdef size_t at, tag, start, length = word.count - word.start
-        reading.source, reading.score, reading.tag_number = FROM_GUESS, -cost, 0
+        reading.source, reading.tag_number = FROM_GUESS, 0
         for at in range(table.group_count(reading_set)):
             group = table.groups(reading_set)[at]
             code = table.code(group.code)
             if code.front_cut + code.back_cut >= length:
                 continue
+            reading.score = (0 if code.back_cut or code.tail.size else UNCHANGED_BONUS) - cost
             start = readings.text.size
             encode(readings.text, word.letters, word.count)
             reading.key, start = readings.since(start), readings.text.size

@@ -5,9 +5,9 @@ from morphcli.dictionary.table import Table
 from morphcli.dictionary.table_storage import dump_table, load_table
 
 SECTION = "guesser"
-_BYTES_AN_ARC = 0.11  # The analysis section takes 1.5 to 2.
+_BYTES_AN_ARC = 0.12  # The analysis section takes about 1.7.
 _SMALLEST_BUDGET = 4096
-_FIRST_GAIN = 8
+_FIRST_GAIN = 4
 _ATTEMPTS = 8
 
 
@@ -22,7 +22,7 @@ def learn_endings(analysis: Table) -> bytes:
         section = dump_table(tree.pruned(least_gain))
         if len(section) <= budget:
             break
-        # The size falls about as the square root of the threshold.
+        # The size falls about as the square root of the threshold grows.
         least_gain = round(least_gain * min(len(section) / budget, 8) ** 2 * 1.1) + 1
     return section
 
