@@ -11,7 +11,6 @@ from morphcli.text.unicode cimport is_alphabetic, is_capital, lowered, spell, to
 
 cdef enum:
     LEVEL_COST = 5  # in the ranker's scores
-    UNCHANGED_BONUS = 4  # Text has more words in their base form than a dictionary has.
     SHORTEST_STEM = 2
     SHORTEST_WORD = 4
     LONGEST_ACRONYM = 6
@@ -159,13 +158,12 @@ cdef class Guesser(Strategy):
         cdef Group group
         cdef Code code
         cdef size_t at, tag, start, length = word.count - word.start
-        reading.source, reading.tag_number = FROM_GUESS, 0
+        reading.source, reading.score, reading.tag_number = FROM_GUESS, -cost, 0
         for at in range(table.group_count(reading_set)):
             group = table.groups(reading_set)[at]
             code = table.code(group.code)
             if code.front_cut + code.back_cut >= length:
                 continue
-            reading.score = (0 if code.back_cut or code.tail.size else UNCHANGED_BONUS) - cost
             start = readings.text.size
             encode(readings.text, word.letters, word.count)
             reading.key, start = readings.since(start), readings.text.size

@@ -198,8 +198,10 @@ cdef int put_result(const Rule* rule, Span form, Span lemma, Buffer out) except 
     cdef const Pattern* source = &rule.form if rule.form.starred else &rule.lemma
     cdef Span text = form if rule.form.starred else lemma
     out.put_span(rule.result.head)
+    if source.starred:
+        text = Span(text.data + source.head.size, text.size - source.head.size - source.tail.size)
     if rule.result.starred:
-        out.put(text.data + source.head.size, text.size - source.head.size - source.tail.size)
+        out.put_span(text)
     return out.put_span(rule.result.tail)
 
 

@@ -1,0 +1,71 @@
+"""The bundled preference tables, with the real dictionaries."""
+
+import pickle
+import shutil
+
+import pytest
+
+from morphcli import Analyzer
+from morphcli.bundled import data_path
+
+CZECH = [
+    ("Šel se psem a smál se", "jít s pes a smát se"),
+    ("Je doma , viděl je", "být doma , vidět on"),
+    ("Naši by nám mohli pomoct", "můj být já moci pomoci"),
+    ("Při práci má jejich stroj", "při práce mít jeho stroj"),
+    ("Plán nebyl splněn", "plán být splněný"),
+    ("Před pěti lety v Praze", "před pět rok v Praha"),
+    ("Mluvil o přejímajících společnostech", "mluvit o přejímající společnost"),
+    ("Volal panu Hrabánkovi", "volat pan Hrabánek"),
+]
+GERMAN = [
+    ("Er hat uns gefragt", "er haben wir fragen"),
+    ("Ich meine meine Schwester", "ich meinen mein Schwester"),
+    ("Sie kennt diese Arbeitsplätze", "sie kennen dieser Arbeitsplatz"),
+    ("Wir reichen den reichen Leuten Brot", "wir reichen der reich Leute Brot"),
+]
+
+
+@pytest.mark.parametrize(("name", "examples"), [("czech", CZECH), ("german", GERMAN)])
+def test_sentences(request, name, examples):
+    analyzer = Analyzer(request.getfixturevalue(name))
+    found = [(text, " ".join(analyzer.lemmatize_sentence(text.split()))) for text, _ in examples]
+    assert found == examples
+
+
+def test_the_starter_is_ranked_too():
+    assert Analyzer("starter-cs").lemmatize_sentence(["My", "se", "máme"]) == ["já", "se", "mít"]
+
+
+def test_particles_join_their_verbs(morph, german):
+    text = "Er fängt morgen an. Er denkt an sie."
+    expected = "er anfangen morgen an . er denken an sie ."
+    assert (
+        morph("lemmatize", "-f", german, "--join-particles", input=text).stdout == expected + "\n"
+    )
+    words = text.replace(".", " .").split()
+    assert Analyzer(german).lemmatize_sentence(words, join_particles=True) == expected.split()
+
+
+def test_a_pickled_analyzer_carries_its_rules(german, tmp_path):
+    rules = shutil.copy(data_path("de", "word-formation.txt"), tmp_path / "rules.txt")
+    pickled = pickle.dumps(Analyzer(german, rules=rules))
+    rules.unlink()
+    assert pickle.loads(pickled).analyze("Panzerdach", guess=True)[0].source == "compound"
+
+
+@pytest.mark.parametrize(
+    ("name", "treebank", "floor"),
+    [("czech", "cs_cac", 0.975), ("czech", "cs_fictree", 0.98), ("german", "de_gsd", 0.975)],
+)
+def test_accuracy(request, real_data, name, treebank, floor):
+    lines = (real_data / "gold" / f"{treebank}-ud-dev.conllu").read_text("utf-8").splitlines()
+    rows = [line.split("\t") if line else ["0", "", ""] for line in lines]
+    gold = [row[1:3] for row in rows if row[0].isdigit()]
+    lemmas = Analyzer(request.getfixturevalue(name)).lemmatize_sentence(form for form, _ in gold)
+    right = [
+        lemma.lower() == expected.lower()
+        for lemma, (form, expected) in zip(lemmas, gold, strict=True)
+        if any(map(str.isalpha, form))
+    ]
+    assert sum(right) / len(right) >= floor
