@@ -2,7 +2,7 @@
 
 cimport cython
 
-from morphcli.automaton.graph cimport MAX_KEY
+from morphcli.automaton.graph cimport MAX_KEY, Arc
 from morphcli.automaton.pool cimport Span, u32
 from morphcli.automaton.utf8 cimport encode
 from morphcli.dictionary.readings cimport FROM_GUESS, Reading, Readings, Strategy
@@ -124,7 +124,7 @@ cdef class Guesser(Strategy):
     cdef int guess(self, Word word, u32 case, Readings readings) except -1 nogil:
         """Reports the guesses of the longest ending that has any which fit. Returns its length."""
         cdef u32[LONGEST_ENDING + 1] states
-        cdef u32 level, letter, state = self.endings.automaton.root
+        cdef u32 letter, state = self.endings.automaton.root
         cdef size_t at, depth = 0, before = readings.count()
         states[0] = self.endings.automaton.step(state, case)
         for at in range(word.start, word.count - SHORTEST_WORD):
@@ -140,15 +140,25 @@ cdef class Guesser(Strategy):
             depth += 1
             states[depth] = state
         for at in range(depth + 1):
-            for level in range(LEVELS):
-                state = self.endings.automaton.step(states[depth - at], FIRST_LEVEL + level)
-                self.report(
-                    self.endings, self.endings.automaton.value(state), word,
-                    LEVEL_COST * level, readings,
-                )
+            self.report_levels(states[depth - at], word, readings)
             if readings.count() > before:
                 break
         return depth
+
+    cdef int report_levels(self, u32 ending, Word word, Readings readings) except -1 nogil:
+        cdef const Arc* arcs = self.endings.automaton.arcs(ending)
+        cdef size_t at
+        for at in range(self.endings.automaton.degree(ending)):
+            if not FIRST_LEVEL <= arcs[at].letter < FIRST_LETTER:
+                break
+            self.report(
+                self.endings,
+                self.endings.automaton.value(arcs[at].target),
+                word,
+                LEVEL_COST * (arcs[at].letter - FIRST_LEVEL),
+                readings,
+            )
+        return 0
 
     cdef int report(
         self, Table table, u32 reading_set, Word word, int cost, Readings readings
@@ -165,11 +175,9 @@ cdef class Guesser(Strategy):
             if code.front_cut + code.back_cut >= length:
                 continue
             start = readings.text.size
-            encode(readings.text, word.letters, word.count)
-            reading.key, start = readings.since(start), readings.text.size
             encode(readings.text, word.letters, word.start)
             apply_code(code, word.letters + word.start, length, readings.text)
-            reading.lemma = readings.since(start)
+            reading.key = reading.lemma = readings.since(start)
             for tag in range(table.tag_count(group.tagset)):
                 reading.tag = table.tags.get(table.tags_of(group.tagset)[tag])
                 readings.add(&reading)

@@ -7,16 +7,18 @@ from morphcli.automaton.pool cimport Buffer, Pool, Span, span_of, u8, u32
 from morphcli.automaton.utf8 cimport to_str
 from morphcli.dictionary.readings cimport Readings
 from morphcli.morphology.choices cimport (
-    Choice, Setting, best_choice, choice_count, first_choice, lemma_of, tag_of,
+    Choice, Setting, Summary, best_choice, choice_count, first_choice, lemma_of, tag_of,
 )
 from morphcli.morphology.ranking cimport Ranker
 from morphcli.morphology.structure.particles cimport Chosen, ParticleJoiner
 from morphcli.text.job cimport Block, Job
+from morphcli.text.memo cimport prefetch
 from morphcli.text.tokenizer cimport Token
 from morphcli.text.writers cimport ReadingsJob
 
 cdef enum:
     SHORT = 32  # Bytes that may be read past any answer or token, and written past any output.
+    LEAD = 16  # Tokens between asking for a description and reading it.
     ALL = 0x7FFFFFFF
 
 
@@ -42,15 +44,25 @@ cdef class LemmaJob(RankingJob):
     def fork(self):
         return LemmaJob(self.ranker.fork(), self.by_lines)
 
+    cdef int answer(self, Span word, Buffer out) except -1 nogil:
+        """A break or an unknown token gets itself for a lemma, which spares `emit` a test."""
+        cdef size_t start = out.size
+        cdef Choice itself = Choice(0, word.size, 0, 0, 0)
+        self.ranker.describe(word, out, True)
+        if choice_count(out.data + start) == 0:
+            (<Summary*>(out.data + start)).count = 1
+            out.put(&itself, sizeof(Choice))
+            out.put_span(word)
+        return 0
+
     cdef int emit(self, Block block) except -1 nogil:
         cdef size_t index
         cdef const u8* description
         cdef Span lemma
         for index in range(block.first, block.last):
+            prefetch(block.tokens[min(index + LEAD, block.last - 1)].answer + sizeof(Summary))
             description = block.tokens[index].answer
-            if block.tokens[index].size == 0 or choice_count(description) == 0:
-                lemma = block.word(index)
-            elif choice_count(description) == 1:
+            if choice_count(description) == 1:
                 lemma = lemma_of(first_choice(description))
             else:
                 lemma = lemma_of(best_choice(description, self.setting(block, index)))
@@ -128,13 +140,14 @@ cdef class Joining:
 cdef inline int put_lemma(Block block, size_t index, Span lemma, bint by_lines) except -1 nogil:
     cdef u8* to = block.out.reserve(lemma.size + 2)
     to[0] = c' '
-    to += not by_lines and lemma.size > 0 and index > 0 and block.tokens[index - 1].size > 0
+    if index and not by_lines:
+        to += (lemma.size > 0) & (block.tokens[index - 1].size > 0)
     if lemma.size <= SHORT:
         memcpy(to, lemma.data, SHORT)
     else:
         memcpy(to, lemma.data, lemma.size)
     to[lemma.size] = c'\n'
-    block.out.size = to + lemma.size + (by_lines or lemma.size == 0) - block.out.data
+    block.out.size = to + lemma.size + (by_lines | (lemma.size == 0)) - block.out.data
     return 0
 
 

@@ -37,7 +37,7 @@ cdef class Ranker:
     cdef int collect(self, Span word) except -1 nogil
     cdef int add_listed(self, u32 kind, u32 source) except -1 nogil
     cdef int add_reading(self, Span lemma, Span tag, u32 source) except -1 nogil
-    cdef int judge(self, size_t first) except -1 nogil
+    cdef int judge(self, Span word, size_t first) except -1 nogil
     cdef int weigh(self, Span tag, Buffer rules, Verdict* verdict) except -1 nogil
     cdef Verdict* judge_tag(self, Span tag) except NULL nogil
     cdef int consider_name(self, Span word) except -1 nogil

@@ -25,7 +25,7 @@ cdef enum:
     BEST_GUESS = 4  # Whatever tag it gets, an unknown word is not a function word.
     OUTRANKED = 1000  # for each dictionary that comes earlier
     PLAUSIBLE = 10  # Readings this close to the best say what kind of neighbour a token is.
-    FAR_FETCHED = 20  # Guesses further than this from the best are not offered.
+    FAR_FETCHED = 14  # Guesses further than this from the best are not offered.
 
 cdef enum:
     NEARBY = 32  # How far back a reading looks for one like it.
@@ -77,7 +77,7 @@ cdef class Ranker:
         if unknown:  # Rules may still name it as a neighbour.
             self.add_reading(Span(word.data, 0), Span(word.data, 0), FROM_GUESS)
         self.verdicts.size = self.cues.size = 0
-        self.judge(0)
+        self.judge(word, 0)
         if self.shape == TITLE_CASE and not unknown:
             self.consider_name(word)
         cdef Verdict* verdicts = <Verdict*>self.verdicts.data
@@ -163,7 +163,7 @@ cdef class Ranker:
             reading.tag_number = (<u32*>self.table_ends.data)[self.main_table - 1]
         return self.readings.add(&reading)
 
-    cdef int judge(self, size_t first) except -1 nogil:
+    cdef int judge(self, Span word, size_t first) except -1 nogil:
         """Rewrites the lemmas of the readings from `first` on, and gives each its verdict."""
         cdef Reading* reading
         cdef u32 lemma_start = 0
@@ -205,7 +205,7 @@ cdef class Ranker:
                 if self.shape == TITLE_CASE:
                     verdict.score -= NAME_PENALTY
                     add_cue(&verdict, INSIDE, NAME_BONUS, self.cues)
-                elif not same(self.readings.lemma(at), self.readings.get(reading.key)):
+                elif not same(self.readings.lemma(at), word):
                     verdict.score -= NAME_PENALTY
             self.verdicts.put(&verdict, sizeof(Verdict))
         return 0
@@ -253,7 +253,7 @@ cdef class Ranker:
             self.guesser.find(word, self.readings)
         if self.readings.count() == count:
             return 0
-        self.judge(count)
+        self.judge(word, count)
         # One name is kept. Only its bonus inside a sentence puts it ahead of the usual reading.
         cdef Verdict* added = <Verdict*>self.verdicts.data + count
         for at in range(self.readings.count() - count):

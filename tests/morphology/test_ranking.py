@@ -156,6 +156,7 @@ def test_random_tables_rank_as_the_reference_does(with_table, seed):
         ("Bill saw Bill", "bill see Bill"),
         ("we saw . Bill", "we see . bill"),
         ("THE SAW", "the saw"),
+        ("THE BILL", "the bill"),
     ],
 )
 def test_sentences(with_table, sentence, lemmas):
