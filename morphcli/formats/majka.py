@@ -64,9 +64,13 @@ def read_majka(data: bytes, name: str) -> Dictionary:
         raise DictionaryError("a majka w file has no lemmas; use it with morph-majka, or take w-lt")
     if first_parts is not None:
         table = without_compounds(table)
-        _warn(name, "its compounds (the entries under ! and ^) are left out; morph-majka has them")
+        cause = "its compounds (the entries under ! and ^) are left out; morph-majka has them"
+        warnings.warn(f"{name}: {cause}", MorphWarning, stacklevel=2)
     if not table.codes_fit():
-        _warn(name, "some lemmas are wrong: the file is damaged, or has words with a colon")
+        raise DictionaryError(
+            "an entry cuts more than its word has: the file is damaged or has words with a colon; "
+            "fetch it anew, or use it with morph-majka"
+        )
     generates = kind in (LT_W, L_WT, L_W)
     return Dictionary(
         name,
@@ -75,7 +79,3 @@ def read_majka(data: bytes, name: str) -> Dictionary:
         analysis=None if generates else table,
         generation=table if generates else None,
     )
-
-
-def _warn(name: str, cause: str) -> None:
-    warnings.warn(f"{name}: {cause}", MorphWarning, stacklevel=3)

@@ -14,7 +14,10 @@ cdef enum:
     NEXT = 4
     MAX_ENTRY = 4096
     OPEN = 0x7FFFFFFF  # Marks a node whose conversion is under way.
-    STEPS_A_BYTE = 200  # Bounds the work that a damaged file can cause.
+    # These bound the work that a damaged file can cause. A step is about an arc read.
+    FREE_STEPS = 10000000
+    STEPS_A_BYTE = 100
+    STEPS_AN_ENTRY = 16
 
 cdef struct FileArc:
     u8 label
@@ -50,7 +53,7 @@ cdef class Conversion:
         self.head, self.tail, self.tag = Buffer(), Buffer(), Buffer()
         self.states.zeros(len(body))
         self.sets.zeros(len(body))
-        self.steps_left = STEPS_A_BYTE * len(body) + 1000000
+        self.steps_left = STEPS_A_BYTE * len(body) + FREE_STEPS
 
     cdef inline int read_arc(self, size_t at, FileArc* arc) except -1 nogil:
         cdef size_t byte
@@ -164,7 +167,7 @@ cdef class Conversion:
         """Whether what follows a key's colon is well formed."""
         cdef size_t stop, at = 0
         cdef Code code = Code(0, 0, Span(self.head.data, 0), Span(self.tail.data, 0))
-        self.steps_left -= end // 4
+        self.steps_left -= STEPS_AN_ENTRY + end // 4
         if self.tag_first:
             stop = end - 1
             while stop and not (self.entry[stop - 1] == c':' and self.entry[stop] >= c'A'):

@@ -54,8 +54,8 @@ def test_marks_that_make_no_compounds_are_words(tmp_path, words):
     assert [entry.form for entry in Analyzer(path).entries()] == words
 
 
-def test_a_code_that_cuts_too_much_is_reported(tmp_path):
-    with pytest.warns(MorphWarning, match="words with a colon"):
+def test_a_code_that_cuts_too_much_is_refused(tmp_path):
+    with pytest.raises(DictionaryError, match="words with a colon"):
         Analyzer(write_entries(tmp_path / "file", 1, ["re:ply:A:k1"]))
 
 
