@@ -33,7 +33,7 @@ cdef struct Item:
     u16 start, end
     u16 tail  # Where the piece that inflects starts: the root, or the last suffix.
     u16 inner  # The item that this one is derived from, if any.
-    u16 form, form_size  # The root as the dictionary spells it, in `forms`.
+    u16 form, form_size  # That piece as the dictionary spells it, in `forms`.
     u16 lexicon
     u8 capital, is_stem, mutated, respelled
 
@@ -55,10 +55,11 @@ cdef struct Chart:
 cdef int open_chart(Chart* chart, Grammar grammar, Span word) except -1 nogil
 cdef void find_items(Chart* chart, Grammar grammar, size_t start) noexcept nogil
 cdef Item* new_item(Chart* chart, size_t start, size_t end, u64 kinds, float cost) noexcept nogil
+cdef float onset_cost(const Chart* chart, Grammar grammar, size_t start) noexcept nogil
 cdef float listed_cost(
-    const Chart* chart, Grammar grammar, u32 role, size_t start, size_t end
+    const Chart* chart, Grammar grammar, u32 role, const Item* item
 ) noexcept nogil
-cdef bint is_of_model(Lexicon lexicon, Group group, Letters model, size_t size) noexcept nogil
+cdef bint is_of_model(Lexicon lexicon, Group group, Letters model, Letters form) noexcept nogil
 
 
 cdef inline bint inflects(const Item* item) noexcept nogil:

@@ -4,14 +4,15 @@ from libc.string cimport memcmp, memcpy, memset
 
 from morphcli.automaton.graph cimport MAX_KEY
 from morphcli.automaton.pool cimport Span, u32, u64
-from morphcli.automaton.utf8 cimport count_letters
-from morphcli.dictionary.table cimport Code, Group
+from morphcli.automaton.utf8 cimport decode
+from morphcli.dictionary.table cimport Code, Group, Table
 from morphcli.morphology.structure.grammar cimport (
     BOUND,
     LENGTH_COSTS,
     LINK,
     MEMBER,
     MUTATION,
+    ONSET,
     PREFIX,
     RARE,
     SPELLING,
@@ -119,18 +120,43 @@ cdef void match_tails(Chart* chart, Grammar grammar) noexcept nogil:
                 chart.stems[at] |= chart.stems[at + tail.size] & bit
 
 
-cdef float listed_cost(
-    const Chart* chart, Grammar grammar, u32 role, size_t start, size_t end
-) noexcept nogil:
-    """What the rules of a role charge for this text; with an `end` of 0, for any from `start`."""
+cdef float onset_cost(const Chart* chart, Grammar grammar, size_t start) noexcept nogil:
     cdef float cost = 0
     cdef const Rule* rule
     cdef u32 mark = chart.marks_at[start][AT_START]
     while mark:
         rule, mark = grammar.rule(chart.marks[mark].rule), chart.marks[mark].next
-        if rule.role == role and (end == 0 or start + rule.length == end):
-            cost += rule.cost
+        cost += rule.cost if rule.role == ONSET else 0
     return cost
+
+
+cdef float listed_cost(
+    const Chart* chart, Grammar grammar, u32 role, const Item* item
+) noexcept nogil:
+    """What the rules of a role charge for an item, which they name as typed or by its lemma."""
+    cdef float cost = 0
+    cdef const Rule* rule
+    cdef size_t end
+    cdef u32 mark = chart.marks_at[item.start][AT_START]
+    while mark:
+        rule, mark = grammar.rule(chart.marks[mark].rule), chart.marks[mark].next
+        end = item.start + rule.length
+        if rule.role == role and end <= item.end:
+            if end == item.end or inflects(item) and lemma_ends_at(grammar, item, end):
+                cost += rule.cost
+    return cost
+
+
+cdef bint lemma_ends_at(Grammar grammar, const Item* item, size_t end) noexcept nogil:
+    """Whether one of an item's lemmas is the item cut off at a position."""
+    cdef void* table = <void*>(<Lexicon>grammar.lexicon(item.lexicon)).table
+    cdef Code code
+    cdef size_t at
+    for at in range((<Table>table).group_count(item.reading_set)):
+        code = (<Table>table).code((<Table>table).groups(item.reading_set)[at].code)
+        if not code.tail.size and end + code.back_cut == item.end:
+            return True
+    return False
 
 
 cdef Item* new_item(Chart* chart, size_t start, size_t end, u64 kinds, float cost) noexcept nogil:
@@ -187,7 +213,7 @@ cdef void find_roots_in(
     walk.item.start = walk.item.tail = start
     walk.item.lexicon, walk.letters, walk.quick = index, chart.letters, lexicon.is_quick()
     follow(chart, grammar, lexicon, &walk, lexicon.root(walk.quick), start, 0)
-    if to_upper(chart.letters[start]) == chart.letters[start]:
+    if not grammar.capitalized_nouns or to_upper(chart.letters[start]) == chart.letters[start]:
         return
     walk.item.capital = True
     follow(chart, grammar, lexicon, &walk, lexicon.root(walk.quick), start, 0)
@@ -237,6 +263,7 @@ cdef inline void follow_model(
     walk.quick = lexicon.is_quick()
     cdef u32 state = lexicon.walk(walk.quick, lexicon.root(walk.quick), suffix.front)
     if suffix.length < MAX_FORM:
+        memcpy(walk.form, suffix.listed.data, 4 * suffix.length)
         follow(chart, grammar, lexicon, walk, state, walk.item.tail + suffix.length, suffix.length)
 
 
@@ -324,13 +351,14 @@ cdef void add_word(
     cdef u64 classes = 0
     cdef size_t at, count, length = end - walk.item.start
     cdef Group group
+    cdef Letters form = Letters(&walk.form[0], size)
     if not walk.item.suffix:
         classes = lexicon.classify(reading_set)
     else:
         count = lexicon.table.group_count(reading_set)
         for at in range(count):
             group = lexicon.table.groups(reading_set)[at]
-            if is_of_model(lexicon, group, grammar.rule(walk.item.suffix).listed, size):
+            if is_of_model(lexicon, group, grammar.rule(walk.item.suffix).listed, form):
                 classes |= lexicon.classify_group(group) if count > 1 else (
                     lexicon.classify(reading_set)
                 )
@@ -345,19 +373,29 @@ cdef void add_word(
     item[0] = walk.item
     item.end, item.reading_set, item.form_size = end, reading_set, size
     item.classes, item.kinds, item.is_stem = classes, stem.kind if stem else classes, stem != NULL
+    item.form = chart.form_count
+    memcpy(chart.forms + item.form, walk.form, 4 * size)
+    chart.form_count += size
     if not item.suffix:
-        item.form = chart.form_count
-        memcpy(chart.forms + item.form, walk.form, 4 * size)
-        chart.form_count += size
-        item.cost += listed_cost(chart, grammar, RARE, item.start, end)
+        item.cost += listed_cost(chart, grammar, RARE, item)
+        if grammar.weights is not None:
+            item.cost += grammar.rarity(walk.form, size)
         if length <= LENGTH_COSTS:
             item.cost += grammar.length_costs[length - 1]
 
 
-cdef bint is_of_model(Lexicon lexicon, Group group, Letters model, size_t size) noexcept nogil:
-    """Whether a form of `size` letters from the suffix on belongs to the suffix's model.
+cdef bint is_of_model(Lexicon lexicon, Group group, Letters model, Letters form) noexcept nogil:
+    """Whether a form belongs to a suffix's model, and not to a word that starts like it.
 
-    Longer words start like the model too, but their lemmas have another length.
+    Both are given from the suffix on.
     """
     cdef Code code = lexicon.table.code(group.code)
-    return size + count_letters(code.tail) == model.size + code.back_cut
+    cdef u32[MAX_FORM] lemma
+    if code.back_cut > form.size:
+        return False
+    cdef size_t kept = form.size - code.back_cut
+    cdef Py_ssize_t added = decode(code.tail, lemma + kept, MAX_FORM - kept)
+    memcpy(lemma, form.data, 4 * kept)
+    return added >= 0 and kept + added == model.size and (
+        memcmp(lemma, model.data, 4 * model.size) == 0
+    )

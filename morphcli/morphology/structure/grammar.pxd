@@ -1,5 +1,6 @@
 cimport cython
 
+from morphcli.automaton.graph cimport Automaton
 from morphcli.automaton.pool cimport Buffer, u32, u64
 from morphcli.dictionary.table cimport Code, Group, Table
 from morphcli.morphology.lookup cimport Lookup
@@ -118,14 +119,16 @@ cdef class Grammar:
     cdef u64 inner_stems, final_stems, stems_with_tails
     cdef float member, wrong_case, frequency
     cdef float[LENGTH_COSTS] length_costs
-    cdef Slope listed_limit, unlisted_limit, unknown_modifier, unknown_head
+    cdef Slope listed_limit, derived_limit, unlisted_limit, unknown_modifier, unknown_head
     cdef size_t whole_head
+    cdef bint capitalized_nouns
+    cdef Automaton weights
     cdef list kept
 
     cdef Letters keep(self, str text) except *
     cdef int add_rule(self, rule) except -1
     cdef bint find_model(self, Rule* compiled, rule) except -1
-    cdef bint is_whole(self, const u32* letters, size_t count) noexcept nogil
+    cdef float rarity(self, const u32* letters, size_t count) noexcept nogil
 
     cdef inline size_t lexicon_count(self) noexcept nogil:
         return self.lexicons.size // sizeof(void*)

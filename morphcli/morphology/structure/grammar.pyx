@@ -3,11 +3,17 @@
 cimport cython
 from libc.string cimport memset
 
+from morphcli.automaton.graph cimport Automaton
 from morphcli.automaton.pool cimport Buffer, Span, span_of, u32, u64
 from morphcli.dictionary.table cimport Group
 from morphcli.morphology.lookup cimport Lookup
 from morphcli.text.globs cimport matches_glob
 from morphcli.text.unicode cimport lowered
+
+cdef enum:
+    STEPS_A_DOUBLING = 4  # in word weights
+    NEUTRAL_DOUBLINGS = 3
+    MOST_DOUBLINGS = 8
 
 cdef struct TagClass:
     u64 kind
@@ -70,7 +76,7 @@ cdef class Lexicon:
 
 @cython.final
 cdef class Grammar:
-    def __init__(self, rules, Lookup lookup not None):
+    def __init__(self, rules, Lookup lookup not None, Automaton weights=None):
         cdef void* pointer
         cdef Stem stem
         self.kept, self.lexicon_list, self.lexicons = [], [], Buffer()
@@ -80,11 +86,13 @@ cdef class Grammar:
             self.lexicon_list.append(lexicon)
             self.lexicons.put(&pointer, sizeof(void*))
 
-        settings = rules.settings
+        settings, self.weights = rules.settings, weights
+        self.capitalized_nouns = settings["capitalized-nouns"][0] != 0
         self.member, self.wrong_case = settings["member"][0], settings["wrong-case"][0]
         self.frequency, self.length_costs = settings["frequency"][0], settings["length"]
         self.whole_head = max(0, int(settings["whole-head"][0]))
         self.listed_limit = slope_of(settings["listed-limit"])
+        self.derived_limit = slope_of(settings["derived-limit"])
         self.unlisted_limit = slope_of(settings["unlisted-limit"])
         self.unknown_modifier = slope_of(settings["unknown-modifier"])
         self.unknown_head = slope_of(settings["unknown-head"])
@@ -158,19 +166,13 @@ cdef class Grammar:
                     return True
         return False
 
-    cdef bint is_whole(self, const u32* letters, size_t count) noexcept nogil:
-        """Whether the rules say never to take this lemma apart."""
-        cdef u32 node = 0, number = 0
-        cdef size_t at
-        cdef const Edge* edge
-        for at in range(count):
-            edge = self.edge(node, lowered(letters[at]))
-            node, number = edge.node, edge.rule
-            if not node:
-                return False
-        while number and self.rule(number).role != WHOLE:
-            number = self.rule(number).next
-        return number != 0
+    cdef float rarity(self, const u32* letters, size_t count) noexcept nogil:
+        """What a word's count in the training text adds to its cost, or takes off."""
+        cdef u32 letter, state = self.weights.root
+        for letter in letters[:count]:
+            state = self.weights.step(state, lowered(letter)) if state else 0
+        cdef float doublings = <float>self.weights.value(state) / STEPS_A_DOUBLING
+        return self.frequency * (NEUTRAL_DOUBLINGS - min(doublings, <float>MOST_DOUBLINGS))
 
 
 cdef Slope slope_of(numbers) except *:

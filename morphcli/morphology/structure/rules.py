@@ -25,9 +25,11 @@ LISTS = ("prefer", "finite", "auxiliary", "particles", "free-particles", "conjun
 DEFAULTS = {
     "member": [10.0],
     "length": [99.0, 9.0, 4.0, 2.0, 1.0],
+    "capitalized-nouns": [0.0],
     "wrong-case": [8.0],
-    "frequency": [0.5],
+    "frequency": [0.25],
     "listed-limit": [19.0, 1.0],
+    "derived-limit": [19.0, 1.0],
     "unlisted-limit": [20.0, 2.0],
     "unknown-modifier": NEVER,
     "unknown-head": NEVER,
@@ -270,7 +272,7 @@ class _Reader:
         self._add(Role.ONSET, texts, cost)
 
     def _whole(self, *lemmas: str) -> None:
-        self._add(Role.WHOLE, lemmas)
+        self._add(Role.WHOLE, lemmas, "1")
 
     def _spelling(self, cost: str, typed: str, listed: str) -> None:
         self.rules.texts.append(TextRule(Role.SPELLING, typed, _number(cost), listed=[listed]))

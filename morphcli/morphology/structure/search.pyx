@@ -3,8 +3,7 @@
 from libc.string cimport memset
 
 from morphcli.automaton.pool cimport Span, same, u32, u64
-from morphcli.automaton.utf8 cimport decode
-from morphcli.dictionary.table cimport Code, Group, Table
+from morphcli.dictionary.table cimport Group, Table
 from morphcli.morphology.structure.chart cimport (
     AT_END,
     MAX_WORD,
@@ -15,15 +14,16 @@ from morphcli.morphology.structure.chart cimport (
     inflects,
     listed_cost,
     new_item,
+    onset_cost,
     u16,
 )
 from morphcli.morphology.structure.grammar cimport (
     LINK,
     MAX_LINK,
-    ONSET,
     RARE_HEAD,
     RARE_MODIFIER,
     UNKNOWN,
+    WHOLE,
     Grammar,
     Lexicon,
     Price,
@@ -68,6 +68,9 @@ cdef void find_head(Chart* chart, Grammar grammar, Analysis* analysis) noexcept 
     cdef size_t start = chart.length
     while start and not follows_hyphen(chart, start):
         start -= 1
+    analysis.head = 0
+    if not grammar.capitalized_nouns and chart.typed[start] != chart.letters[start]:
+        return  # Most likely it is a name.
     cdef Goal goal = goal_for(start, chart.length, grammar.unlisted_limit)
     goal.needs_readings = True
     solve(chart, grammar, &goal, &path)
@@ -157,11 +160,13 @@ cdef void take_apart(
     cdef const Item* item = chart.items + index
     cdef Goal goal = goal_for(item.start, item.end, grammar.listed_limit)
     cdef Path path
-    if not item.reading_set or not item.kinds:
+    if not item.reading_set or not item.kinds or listed_cost(chart, grammar, WHOLE, item):
         return
     goal.whole, goal.forced_head = index, forced_head
+    if grammar.weights is not None:
+        goal.limit += grammar.rarity(chart.forms + item.form, item.form_size)
     solve(chart, grammar, &goal, &path)
-    if path.count and not stays_whole(chart, grammar, item):
+    if path.count:
         cut_path(chart, grammar, analysis, &path, item.end, alone)
         analysis.cost = path.cost
         if index == analysis.head and (path.count > 1 or analysis.morphemes):
@@ -202,25 +207,6 @@ cdef void cut_member(
         analysis.bases[analysis.base_count] = index
         analysis.base_count += 1
     take_apart(chart, grammar, analysis, index, 0, alone)
-
-
-cdef bint stays_whole(const Chart* chart, Grammar grammar, const Item* item) noexcept nogil:
-    cdef u32[2 * MAX_WORD] lemma
-    cdef size_t at, kept
-    cdef Py_ssize_t added
-    cdef Code code
-    cdef void* table = <void*>(<Lexicon>grammar.lexicon(item.lexicon)).table
-    for at in range((<Table>table).group_count(item.reading_set)):
-        code = (<Table>table).code((<Table>table).groups(item.reading_set)[at].code)
-        if code.front_cut or code.head.size or code.back_cut > item.form_size:
-            continue
-        for kept in range(item.form_size):
-            lemma[kept] = chart.forms[item.form + kept]
-        kept = item.form_size - code.back_cut
-        added = decode(code.tail, lemma + kept, MAX_WORD)
-        if added >= 0 and grammar.is_whole(lemma, kept + added):
-            return True
-    return False
 
 
 cdef void solve(Chart* chart, Grammar grammar, Goal* goal, Path* path) noexcept nogil:
@@ -298,10 +284,10 @@ cdef void add_links(
                 <int>rule.context == contexts[size] and rule.cost < costs[size]
             ):
                 costs[size], contexts[size], longest = rule.cost, rule.context, max(longest, size)
-    cost += listed_cost(chart, grammar, RARE_MODIFIER, item.start, item.end)
+    cost += listed_cost(chart, grammar, RARE_MODIFIER, item)
     for size in range(min(longest, goal.end - item.end) + 1):
         if item.kinds == UNKNOWN:
-            costs[size] += listed_cost(chart, grammar, ONSET, item.end + size, 0)
+            costs[size] += onset_cost(chart, grammar, item.end + size)
         if cost + costs[size] < reach[item.end + size].cost:
             reach[item.end + size].cost, reach[item.end + size].item = cost + costs[size], index
 
@@ -337,9 +323,11 @@ cdef bint beats(
         return False
     elif alone:
         cost += item.cost
+        if cost >= along(grammar.derived_limit, item.end - item.start):
+            return False
     else:
         cost += item.cost + price(grammar.heads.span(), item.classes)
-        cost += listed_cost(chart, grammar, RARE_HEAD, item.start, item.end)
+        cost += listed_cost(chart, grammar, RARE_HEAD, item)
     if cost >= goal.limit or goal.whole and not agree(grammar, item, whole):
         return False
     goal.limit = cost
@@ -353,7 +341,7 @@ cdef float head_cost(
     cdef const Item* item = chart.items + index
     cdef float cost = price(grammar.heads.span(), item.kinds)
     if item.start > start:
-        cost += listed_cost(chart, grammar, RARE_HEAD, item.start, item.end)
+        cost += listed_cost(chart, grammar, RARE_HEAD, item)
     elif cost == NEVER:
         cost = 0
     if inflects(item) and has_wrong_case(chart, item, start):
@@ -417,7 +405,7 @@ cdef size_t add_unknown_head(
     cdef float cost = along(grammar.unknown_head, end - start)
     if end - start < MIN_UNKNOWN_HEAD:
         return 0
-    cost += listed_cost(chart, grammar, ONSET, start, 0)
+    cost += onset_cost(chart, grammar, start)
     for index in range(grammar.lexicon_count()):
         if starts_a_word((<Lexicon>grammar.lexicon(index)).table, chart.letters + start):
             return chart.item_count - 1 if new_item(chart, start, end, UNKNOWN, cost) else 0

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from morphcli.analyzer import Analyzer
+from morphcli.dictionary.frequencies import word_weights
 from morphcli.morphology.structure.grammar import Grammar
 from morphcli.morphology.structure.inflection import Inflector
 from morphcli.morphology.structure.loading import RulesName, required_rules
@@ -55,7 +56,8 @@ class Splitter:
 
     def __setstate__(self, state: tuple[Analyzer, Rules]) -> None:
         self._analyzer, self._rules = analyzer, rules = state
-        grammar = Grammar(rules, analyzer._lookup)
+        weights = next(filter(None, map(word_weights, analyzer._dictionaries)), None)
+        grammar = Grammar(rules, analyzer._lookup, weights)
         self._structures = Structures(grammar, analyzer._lookup, rules.lists["prefer"])
         self._inflector = Inflector(rules, analyzer.analyze)
 

@@ -117,11 +117,12 @@ cdef int add_from(
     cdef size_t at, number, mark = readings.text.size
     cdef u32 tag
     cdef bint is_lemma
+    cdef Letters form = Letters(&chart.forms[head.form], head.form_size)
     encode(readings.text, chart.typed, chart.length)
     reading.key, reading.source, reading.score = readings.since(mark), source_of(head), 0
     for at in range(lexicon.table.group_count(head.reading_set)):
         group = lexicon.table.groups(head.reading_set)[at]
-        if head.suffix and not is_of_model(lexicon, group, model, head.form_size):
+        if head.suffix and not is_of_model(lexicon, group, model, form):
             continue
         mark = readings.text.size
         put_front(chart, head, start, readings.text)
