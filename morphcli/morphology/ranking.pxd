@@ -41,6 +41,7 @@ cdef class Ranker:
     cdef int weigh(self, Span tag, Buffer rules, Verdict* verdict) except -1 nogil
     cdef Verdict* judge_tag(self, Span tag) except NULL nogil
     cdef int consider_name(self, Span word) except -1 nogil
+    cdef int guess_name(self, Span word) except -1 nogil
     cdef void drop_losers(self) noexcept nogil
     cdef int drop_repeats(self) except -1 nogil
     cdef int write_choices(self, Buffer out, bint with_tags) except -1 nogil

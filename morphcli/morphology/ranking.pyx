@@ -231,40 +231,43 @@ cdef class Ranker:
         return <Verdict*>self.tag_verdicts.data + number
 
     cdef int consider_name(self, Span word) except -1 nogil:
-        """Gives a capitalised token that is listed only in lower case the readings of a name."""
+        """Gives a capitalised token that is listed only in lower case the reading of a name."""
         cdef size_t at, count = self.readings.count()
         for at in range(count):
             if starts_with_capital(self.readings.lemma(at)):
                 return 0
         cdef size_t best = best_of(<Verdict*>self.verdicts.data, count)
-        cdef Verdict usual = (<Verdict*>self.verdicts.data)[best]
-        cdef Span lemma = self.readings.lemma(best)
-        cdef u32 letter
-        if usual.name_weight == 0:
-            return 0
-        if usual.keeps_capital:
-            at = decode_letter(lemma.data, &letter)
-            letter = to_upper(letter)
+        cdef Verdict name = (<Verdict*>self.verdicts.data)[best]
+        cdef Reading* usual = self.readings.at(best)
+        if name.name_weight and name.keeps_capital:
             self.scratch.size = 0
-            encode(self.scratch, &letter, 1)
-            self.scratch.put(lemma.data + at, lemma.size - at)
-            self.add_reading(self.scratch.span(), self.readings.at(best).tag, FROM_DICTIONARY)
-        elif self.guesser is not None:
-            self.guesser.find(word, self.readings)
+            put_capitalised(self.scratch, self.readings.lemma(best))
+            self.add_reading(self.scratch.span(), usual.tag, usual.source)
+        elif name.name_weight and self.guesser is not None:
+            self.guess_name(word)
         if self.readings.count() == count:
             return 0
+        # It is the usual reading's equal, but for a lead inside a sentence and a lag elsewhere.
+        self.cues.reserve(name.cue_count * sizeof(Cue))
+        at, name.first_cue = name.first_cue, self.cues.size // sizeof(Cue)
+        self.cues.put(<Cue*>self.cues.data + at, name.cue_count * sizeof(Cue))
+        name.score -= NAME_PENALTY
+        add_cue(&name, INSIDE, NAME_PENALTY + name.name_weight, self.cues)
+        return self.verdicts.put(&name, sizeof(Verdict))
+
+    cdef int guess_name(self, Span word) except -1 nogil:
+        """Adds the best guess that has a capital, if there is one, without its verdict."""
+        cdef size_t at, best = 0, count = self.readings.count()
+        self.guesser.find(word, self.readings)
         self.judge(word, count)
-        # One name is kept. Only its bonus inside a sentence puts it ahead of the usual reading.
-        cdef Verdict* added = <Verdict*>self.verdicts.data + count
-        for at in range(self.readings.count() - count):
-            added[at].dropped = True
-            if not starts_with_capital(self.readings.lemma(count + at)):
-                added[at].score = usual.score - OUTRANKED
-        best = best_of(added, self.readings.count() - count)
-        added[best].dropped = not starts_with_capital(self.readings.lemma(count + best))
-        for at in range(self.readings.count() - count):
-            added[at].score = usual.score - NAME_BONUS + min(usual.name_weight, NAME_BONUS - 1)
-            added[at].triggers = 0
+        cdef const Verdict* verdicts = <const Verdict*>self.verdicts.data
+        for at in range(count, self.readings.count()):
+            if starts_with_capital(self.readings.lemma(at)):
+                best = at if best == 0 or verdicts[at].score > verdicts[best].score else best
+        if best:
+            self.readings.at(count)[0] = self.readings.at(best)[0]
+        self.readings.items.size = (count + (best > 0)) * sizeof(Reading)
+        self.verdicts.size = count * sizeof(Verdict)
         return 0
 
     cdef void drop_losers(self) noexcept nogil:
@@ -368,3 +371,11 @@ cdef inline bint starts_with_capital(Span text) noexcept nogil:
     if text.size:
         decode_letter(text.data, &letter)
     return is_capital(letter)
+
+
+cdef int put_capitalised(Buffer out, Span text) except -1 nogil:
+    cdef u32 letter
+    cdef size_t size = decode_letter(text.data, &letter)
+    letter = to_upper(letter)
+    encode(out, &letter, 1)
+    return out.put(text.data + size, text.size - size)

@@ -18,6 +18,7 @@ GERMAN = [
     ("Er hat uns gefragt", "er haben wir fragen"),
     ("Ich meine meine Schwester", "ich meinen mein Schwester"),
     ("Sie kennt diese Arbeitsplätze", "sie kennen dieser Arbeitsplatz"),
+    ("Ich danke Ihnen für die Waren", "ich danken Sie für der Ware"),
     ("Wir reichen den reichen Leuten Brot", "wir reichen der reich Leute Brot"),
 ]
 
