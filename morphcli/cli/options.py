@@ -3,7 +3,7 @@
 import io
 import sys
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
@@ -11,6 +11,9 @@ from morphcli import Analyzer
 from morphcli.cli.reporting import say
 from morphcli.dictionary.locations import FALLBACK, default_dictionary
 from morphcli.text.streams import Source
+
+if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -29,13 +32,27 @@ def example(*lines: str) -> str:
     return "\b\nExample:\n" + "\n".join(f"  {line}" for line in lines)
 
 
+class DictionaryName(click.Path):
+    """A path or an installed name. The shell completes both."""
+
+    def __init__(self) -> None:
+        super().__init__(readable=False)
+
+    def shell_complete(
+        self, ctx: click.Context, param: click.Parameter, incomplete: str
+    ) -> list["CompletionItem"]:
+        from morphcli.cli.completion import dictionary_names
+
+        return dictionary_names(incomplete) + super().shell_complete(ctx, param, incomplete)
+
+
 files_argument = click.argument("files", nargs=-1, type=click.Path(readable=False))
 dictionary_option = click.option(
     "-f",
     "--dictionary",
     "dictionaries",
     multiple=True,
-    type=click.Path(readable=False),
+    type=DictionaryName(),
     metavar="DICT",
     help="A file or an installed name. Repeat it to stack dictionaries.",
 )

@@ -11,6 +11,7 @@ import click
 from morphcli.errors import MorphError, UsageError
 
 INTERRUPTED = 130
+COMPLETION_VARIABLE = "_MORPH_COMPLETE"
 
 
 def say(message: object) -> None:
@@ -27,6 +28,13 @@ def run(command: click.Command) -> NoReturn:
     status = _status_of(command)
     # Skipping the interpreter's teardown is quicker, and waits for no thread that reads input.
     os._exit(status)
+
+
+def complete(command: click.Command, instruction: str) -> int:
+    """Answers a shell's request, such as `bash_source`. Returns the exit status."""
+    from morphcli.cli.completion import answer
+
+    return answer(command, COMPLETION_VARIABLE, instruction)
 
 
 def _status_of(command: click.Command) -> int:
@@ -59,10 +67,10 @@ def _status_of(command: click.Command) -> int:
 
 
 def _invoke(command: click.Command) -> int:
-    name = str(command.name)
+    if instruction := os.environ.get(COMPLETION_VARIABLE):
+        return complete(command, instruction)
     try:
-        command._main_shell_completion({}, name)
-        with command.make_context(name, sys.argv[1:]) as context:
+        with command.make_context(command.name, sys.argv[1:]) as context:
             command.invoke(context)
     except click.exceptions.Exit as stop:
         return stop.exit_code

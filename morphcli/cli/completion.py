@@ -1,0 +1,63 @@
+"""Shell completion: click's, with a script for bash that can offer files beside names."""
+
+import os
+
+import click
+from click.shell_completion import (
+    BashComplete,
+    CompletionItem,
+    add_completion_class,
+    shell_complete,
+)
+
+from morphcli.bundled import data_path
+from morphcli.dictionary.locations import STARTER_PREFIX, home, installed_path, starter_sources
+
+
+class Bash(BashComplete):
+    """click's own script drops either the names or the files."""
+
+    source_template = """\
+%(complete_func)s() {
+    local type value
+    COMPREPLY=()
+    while IFS=, read -r type value; do
+        if [[ $type == plain ]]; then
+            COMPREPLY+=("$value")
+        elif [[ $type == file ]]; then
+            compopt -o filenames -o default
+            (( ${#COMPREPLY[@]} )) && mapfile -t -O "${#COMPREPLY[@]}" COMPREPLY < <(
+                compgen -f -- "$value")
+        fi
+    done < <(IFS=$'\\n'; env COMP_WORDS="${COMP_WORDS[*]}" COMP_CWORD=$COMP_CWORD \\
+        %(complete_var)s=bash_complete "$1")
+    return 0
+}
+complete -F %(complete_func)s %(prog_name)s
+"""
+
+    def get_completion_args(self) -> tuple[list[str], str]:
+        """bash makes three words of `--option=value`."""
+        arguments, incomplete = super().get_completion_args()
+        return [argument for argument in arguments if argument != "="], incomplete
+
+
+def answer(command: click.Command, variable: str, instruction: str) -> int:
+    """Prints a script or completions, as `instruction` asks. Returns the exit status."""
+    add_completion_class(Bash)
+    return shell_complete(command, {}, str(command.name), variable, instruction)
+
+
+def dictionary_names(start: str) -> list[CompletionItem]:
+    """The installed and bundled dictionaries whose names begin with `start`."""
+    stems = [os.path.splitext(file)[0] for file in _listing(home())]
+    installed = {stem for stem in stems if os.path.isfile(installed_path(stem))}
+    starters = filter(starter_sources, (STARTER_PREFIX + name for name in _listing(data_path())))
+    return [CompletionItem(n) for n in sorted(installed.union(starters)) if n.startswith(start)]
+
+
+def _listing(folder: str) -> list[str]:
+    try:
+        return os.listdir(folder)
+    except OSError:
+        return []

@@ -1,0 +1,61 @@
+"""The `morph` command. Each subcommand is the `command` of a module imported when it runs."""
+
+import importlib
+
+import click
+
+from morphcli import __version__
+from morphcli.cli.reporting import complete
+
+GROUPS = {
+    "Words": ["analyze", "lemmatize", "generate", "diacritics", "split"],
+    "Dictionaries": ["build", "download", "info", "export", "train", "evaluate"],
+    "Patterns": ["match", "parse", "fsa"],
+}
+
+
+class LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [name for names in GROUPS.values() for name in names]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        command: click.Command = importlib.import_module(f"morphcli.cli.{cmd_name}").command
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for title, names in GROUPS.items():
+            commands = {name: self.get_command(ctx, name) for name in names}
+            with formatter.section(title):
+                formatter.write_dl(
+                    [
+                        (name.ljust(10), c.get_short_help_str(66))
+                        for name, c in commands.items()
+                        if c
+                    ]
+                )
+
+
+def _print_script(context: click.Context, _: click.Parameter, shell: str | None) -> None:
+    if shell and not context.resilient_parsing:
+        context.exit(complete(context.command, f"{shell}_source"))
+
+
+@click.group(
+    "morph",
+    cls=LazyGroup,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog="\b\nExample:\n  morph build wordlist.txt && morph analyze < corpus.txt",
+)
+@click.option(
+    "--completion",
+    type=click.Choice(["bash", "zsh", "fish"]),
+    is_eager=True,
+    expose_value=False,
+    callback=_print_script,
+    help="Print a script that sets up Tab completion.",
+)
+@click.version_option(__version__, prog_name="morph")
+def morph() -> None:
+    """A fast morphological analyser: lemmas, tags and word forms from a dictionary."""
