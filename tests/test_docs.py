@@ -1,9 +1,9 @@
 """Runs the examples of the README and the manual: a page's blocks in order, in one folder.
 
 In a ```console block, `$ ` begins a command, which goes on through a here-document, after a line
-that ends in `\\`, `|` or `&&`, and on lines that begin with `> `. What follows is its exact output,
-standard error included. A page has one shell. A ```pycon block is a doctest, and a page has one
-namespace. Other blocks are not run.
+that ends in `\\`, `|` or `&&`, and on lines that begin with `> `. What follows is its exact output.
+Its messages stand before or after that, and may be left out if it succeeds. A page has one shell.
+A ```pycon block is a doctest, and a page has one namespace. Other blocks are not run.
 """
 
 import contextlib
@@ -32,7 +32,7 @@ PATIENCE_SECONDS = 120
 SHELL_LOOP = """
 while IFS= read -r -d '' _command; do
     (exit "${_status:-0}")
-    eval "$_command" </dev/null >"$0" 2>&1
+    eval "$_command" </dev/null >"$0/output" 2>"$0/messages"
     _status=$?
     echo "$_status"
 done
@@ -46,10 +46,10 @@ class Command(NamedTuple):
 
 
 class Shell:
-    def __init__(self, transcript):
-        self._transcript = transcript
+    def __init__(self, folder):
+        self._streams = [folder / "output", folder / "messages"]
         self._bash = subprocess.Popen(
-            ["bash", "-c", SHELL_LOOP, transcript],
+            ["bash", "-c", SHELL_LOOP, folder],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | {"LC_ALL": "C.UTF-8"},
@@ -57,16 +57,17 @@ class Shell:
         )
 
     def run(self, command):
-        """The command's exit status and all that it printed."""
+        """The command's exit status, standard output and standard error."""
         self._bash.stdin.write(command.encode() + b"\0")
         self._bash.stdin.flush()
         answered, _, _ = select.select([self._bash.stdout], [], [], PATIENCE_SECONDS)
         assert answered, f"this hangs: {command}"
         status = self._bash.stdout.readline()
         assert status, f"this ends the shell: {command}"
-        output = self._transcript.read_text(encoding="utf-8")
-        self._transcript.unlink()
-        return int(status), output
+        printed = [path.read_text(encoding="utf-8") for path in self._streams]
+        for path in self._streams:
+            path.unlink()  # A co-process may still hold it.
+        return int(status), *printed
 
     def close(self):
         """Also ends whatever the examples left running."""
@@ -108,12 +109,13 @@ def commands_of(block, first_line):
 def console_faults(shell, name, block, first_line):
     commands = list(commands_of(block, first_line))
     for command, following in zip(commands, [*commands[1:], None], strict=True):
-        status, output = shell.run(command.text)
+        status, output, messages = shell.run(command.text)
         place = f"{name}:{command.line}: $ {command.text}"
+        shown = [output + messages, messages + output] + ([] if status else [output])
         # A page cannot show that the last line has no end.
-        if output.removesuffix("\n") != command.output.removesuffix("\n"):
-            yield f"{place}\nExpected:\n{command.output}Got:\n{output}"
-        elif status and not output and not (following and "$?" in following.text):
+        if command.output.removesuffix("\n") not in [text.removesuffix("\n") for text in shown]:
+            yield f"{place}\nExpected:\n{command.output}Got:\n{output}{messages}"
+        elif status and not command.output and not (following and "$?" in following.text):
             yield f"{place}\nfailed silently with status {status}"
 
 
@@ -129,7 +131,7 @@ def faults_of(name, text, folder):
     work = folder / "work"
     shutil.copytree(ROOT / "data", work / "data")
     faults, namespace = [], {"__name__": "__main__"}
-    with contextlib.chdir(work), contextlib.closing(Shell(folder / "transcript")) as shell:
+    with contextlib.chdir(work), contextlib.closing(Shell(folder)) as shell:
         for language, line, block in blocks_of(text):
             if language == "console":
                 faults += console_faults(shell, name, block, line)
@@ -168,7 +170,8 @@ def test_examples_work_as_printed(name, text, tmp_path, monkeypatch, request):
         ("console", "$ cat > a <<'EOF'\n$ b\nEOF\n$ cat a |\n  tr -d '$ '\nb", 0),
         ("console", "$ x=1\n$ false\n$ echo $? $x\n1 1", 0),
         ("console", "$ echo a\nb\n$ echo 'a '\na", 2),
-        ("console", "$ echo a >&2", 1),
+        ("console", "$ echo a >&2\n$ echo a >&2\na", 0),
+        ("console", "$ echo a >&2; false", 1),
         ("console", "$ false", 1),
         ("pycon", ">>> x = 1\n```\n```pycon\n>>> x + 1\n2", 0),
         ("pycon", ">>> 1 + 1\n3", 1),
