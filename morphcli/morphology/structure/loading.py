@@ -14,11 +14,13 @@ from morphcli.morphology.structure.splitting import Formation
 if TYPE_CHECKING:
     from morphcli.morphology.structure.particles import ParticleJoiner
 
-RulesName = str | os.PathLike[str] | None
+RulesName = str | os.PathLike[str] | Rules | None
 
 
 def rules_for(dictionaries: Sequence[Dictionary], name: RulesName) -> Rules | None:
     """The named rules, else those of the first dictionary whose language has any."""
+    if isinstance(name, Rules):
+        return name
     if name is None:
         name = next(filter(None, (bundled_rules(d.language) for d in dictionaries)), None)
     return None if name is None else read_rules(name)

@@ -235,11 +235,12 @@ class _Reader:
     def _link(self, cost: str, kinds: str, text: str, *after: str) -> None:
         if len(after) == 1 or (after and after[0] != "after"):
             raise _Misshapen
+        text = text.strip("-").lower()
         if len(text) > MAX_LINK:
             raise InputError(f"a linking element has at most {MAX_LINK} letters")
-        if text == "-" and not after:
+        if not text and not after:
             return self._modifier(cost, kinds)
-        rule = TextRule(Role.LINK, text.strip("-").lower(), _number(cost), self._kinds(kinds))
+        rule = TextRule(Role.LINK, text, _number(cost), self._kinds(kinds))
         self.rules.texts += [rule._replace(context=end.lower()) for end in after[1:] or [""]]
         return None
 

@@ -35,6 +35,7 @@ from morphcli.text.unicode cimport is_alphabetic, to_upper
 cdef enum:
     MIN_UNKNOWN_MODIFIER = 4
     MIN_UNKNOWN_HEAD = 4
+    MAX_UNKNOWN = 20
     KNOWN_ONSET = 3  # An unknown head starts with so many letters of some listed word.
 
 # What to look for.
@@ -389,9 +390,9 @@ cdef bint has_tag(Table table, u32 reading_set, Span tag) noexcept nogil:
 cdef void add_unknown_modifiers(
     Chart* chart, Grammar grammar, const Goal* goal, Reach* reach
 ) noexcept nogil:
-    cdef size_t end
+    cdef size_t end, last = min(goal.end - 1, goal.start + MAX_UNKNOWN)
     cdef float cost
-    for end in range(goal.start + MIN_UNKNOWN_MODIFIER, goal.end - 1):
+    for end in range(goal.start + MIN_UNKNOWN_MODIFIER, last):
         cost = along(grammar.unknown_modifier, end - goal.start)
         if new_item(chart, goal.start, end, UNKNOWN, cost):
             add_links(chart, grammar, goal, reach, chart.item_count - 1)
@@ -403,7 +404,7 @@ cdef size_t add_unknown_head(
     """Returns its number; 0 if the stretch is too unlike a word."""
     cdef size_t index
     cdef float cost = along(grammar.unknown_head, end - start)
-    if end - start < MIN_UNKNOWN_HEAD:
+    if not MIN_UNKNOWN_HEAD <= end - start < MAX_UNKNOWN:
         return 0
     cost += onset_cost(chart, grammar, start)
     for index in range(grammar.lexicon_count()):

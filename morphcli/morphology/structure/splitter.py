@@ -8,7 +8,6 @@ from morphcli.dictionary.frequencies import word_weights
 from morphcli.morphology.structure.grammar import Grammar
 from morphcli.morphology.structure.inflection import Inflector
 from morphcli.morphology.structure.loading import RulesName, required_rules
-from morphcli.morphology.structure.rules import Rules
 from morphcli.morphology.structure.splitting import LinesJob, SplitJob, Structures, marked
 from morphcli.text.escaping import tsv_line
 from morphcli.text.output import Target
@@ -45,21 +44,20 @@ class Splitter:
     """Takes apart compounds and derivatives of the words in an Analyzer's dictionaries.
 
     `rules` is a file of word-formation rules, or a language whose rules ship with morph; by default
-    they are chosen by the dictionary's tags. A Splitter shares between threads, and pickles.
+    they are the Analyzer's, or else chosen by the dictionary's tags. A Splitter shares between
+    threads, and pickles.
     """
 
     def __init__(self, analyzer: Analyzer, rules: RulesName = None) -> None:
-        self.__setstate__((analyzer, required_rules(analyzer._dictionaries, rules)))
-
-    def __getstate__(self) -> tuple[Analyzer, Rules]:
-        return self._analyzer, self._rules
-
-    def __setstate__(self, state: tuple[Analyzer, Rules]) -> None:
-        self._analyzer, self._rules = analyzer, rules = state
+        self._analyzer = analyzer
+        self._rules = rules = required_rules(analyzer._dictionaries, rules or analyzer._rules)
         weights = next(filter(None, map(word_weights, analyzer._dictionaries)), None)
         grammar = Grammar(rules, analyzer._lookup, weights)
         self._structures = Structures(grammar, analyzer._lookup, rules.lists["prefer"])
         self._inflector = Inflector(rules, analyzer.analyze)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Splitter, (self._analyzer, self._rules)
 
     def split(self, word: str, *, morphemes: bool = False) -> Split:
         """The best analysis. `morphemes` marks prefixes, suffixes and inflection too."""
