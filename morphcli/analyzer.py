@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from morphcli.morphology.generator import Generator
     from morphcli.morphology.lemmatizer import Lemmatizer
     from morphcli.morphology.objects import Finder
+    from morphcli.morphology.structure.rules import Rules
 
 Name = str | os.PathLike[str]
 
@@ -36,12 +37,12 @@ class Analyzer:
     `ignore_case` and `add_diacritics` are the command's -l, -i and -d. `encoding` is that of any
     dictionary which is a text file. `rules` names word-formation rules for guessing, in place of
     the language's own. An Analyzer is immutable, shares between threads, and pickles with its
-    dictionaries inside.
+    dictionaries and rules inside.
     """
 
     _dictionaries: list[Dictionary]
     _matching: Matching
-    _rules: str | None
+    _rules: "Rules | None"
 
     def __init__(
         self,
@@ -62,7 +63,7 @@ class Analyzer:
         vars(self).update(
             _dictionaries=open_dictionaries(names or [default_dictionary()], encoding),
             _matching=Matching(exact=exact, ignore_case=ignore_case, add_diacritics=add_diacritics),
-            _rules=None if rules is None else os.fspath(rules),
+            _rules=None if rules is None else _read_rules(rules),
         )
 
     def __setattr__(self, name: str, value: object = None) -> NoReturn:
@@ -253,6 +254,12 @@ class Analyzer:
         from morphcli.morphology.generator import Generator
 
         return Generator(self._dictionaries, self._matching)
+
+
+def _read_rules(name: Name) -> "Rules":
+    from morphcli.morphology.structure.rules import read_rules
+
+    return read_rules(name)
 
 
 def _check_best(best: int | None) -> None:

@@ -38,7 +38,7 @@ cdef class Fallbacks(Strategy):
     def __init__(self, load):
         self.load = load
 
-    cpdef int prepare(self) except -1:
+    cdef int prepare(self) except -1 with gil:
         first, second = self.load()
         if self.second is None:  # Else another thread was quicker, and is using its own.
             self.first, self.second = first, second
@@ -47,14 +47,10 @@ cdef class Fallbacks(Strategy):
     cdef int find(self, Span word, Readings readings) except -1 nogil:
         cdef size_t before = readings.count()
         if self.second is None:
-            prepare(self)
+            self.prepare()
         if self.first is not None:
             self.first.find(word, readings)
         return self.second.find(word, readings) if readings.count() == before else 0
-
-
-cdef int prepare(Fallbacks fallbacks) except -1 with gil:
-    return fallbacks.prepare()
 
 
 @cython.final

@@ -16,6 +16,7 @@ from morphcli.morphology.ranking import Ranker
 
 if TYPE_CHECKING:
     from morphcli.morphology.structure.particles import ParticleJoiner
+    from morphcli.morphology.structure.rules import Rules
 
 Scored = tuple[str, str, int, int]
 """A lemma, a tag, the number of the source, and the score."""
@@ -25,7 +26,7 @@ class Lemmatizer:
     """Threads may share it. The largest dictionary settles the language, and gives the guesses."""
 
     def __init__(
-        self, dictionaries: Sequence[Dictionary], lookup: Lookup, rules: str | None = None
+        self, dictionaries: Sequence[Dictionary], lookup: Lookup, rules: "Rules | None" = None
     ) -> None:
         self._dictionaries, self._lookup, self._rules = dictionaries, lookup, rules
         self.main = max(dictionaries, key=lambda d: d.analysis.automaton.arc_count)
@@ -68,12 +69,9 @@ class Lemmatizer:
 
     @cached_property
     def _guesser(self) -> Strategy:
-        fallbacks = Fallbacks(
+        return Fallbacks(
             partial(_fallbacks, self._dictionaries, self._lookup, self.main, self._rules)
         )
-        if self._rules is not None:  # A fault in the user's rules is told before any output.
-            fallbacks.prepare()
-        return fallbacks
 
     @cached_property
     def joiner(self) -> "ParticleJoiner":
@@ -83,7 +81,7 @@ class Lemmatizer:
 
 
 def _fallbacks(
-    dictionaries: Sequence[Dictionary], lookup: Lookup, main: Dictionary, rules: str | None
+    dictionaries: Sequence[Dictionary], lookup: Lookup, main: Dictionary, rules: "Rules | None"
 ) -> tuple[Strategy | None, Strategy]:
     from morphcli.morphology.structure.loading import strategy_for
 

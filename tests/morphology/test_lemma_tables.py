@@ -1,8 +1,12 @@
 """The bundled preference tables, with the real dictionaries."""
 
+import pickle
+import shutil
+
 import pytest
 
 from morphcli import Analyzer
+from morphcli.bundled import data_path
 
 CZECH = [
     ("Šel se psem a smál se", "jít s pes a smát se"),
@@ -42,6 +46,13 @@ def test_particles_join_their_verbs(morph, german):
     )
     words = text.replace(".", " .").split()
     assert Analyzer(german).lemmatize_sentence(words, join_particles=True) == expected.split()
+
+
+def test_a_pickled_analyzer_carries_its_rules(german, tmp_path):
+    rules = shutil.copy(data_path("de", "word-formation.txt"), tmp_path / "rules.txt")
+    pickled = pickle.dumps(Analyzer(german, rules=rules))
+    rules.unlink()
+    assert pickle.loads(pickled).analyze("Panzerdach", guess=True)[0].source == "compound"
 
 
 @pytest.mark.parametrize(
