@@ -1,12 +1,10 @@
 """The bundled preference tables, with the real dictionaries."""
 
 import pickle
-import shutil
 
 import pytest
 
 from morphcli import Analyzer
-from morphcli.bundled import data_path
 
 CZECH = [
     ("Šel se psem a smál se", "jít s pes a smát se"),
@@ -49,7 +47,8 @@ def test_particles_join_their_verbs(morph, german):
 
 
 def test_a_pickled_analyzer_carries_its_rules(german, tmp_path):
-    rules = shutil.copy(data_path("de", "word-formation.txt"), tmp_path / "rules.txt")
+    rules = tmp_path / "rules.txt"
+    rules.write_text("include de\n")
     pickled = pickle.dumps(Analyzer(german, rules=rules))
     rules.unlink()
     assert pickle.loads(pickled).analyze("Panzerdach", guess=True)[0].source == "compound"
