@@ -27,7 +27,9 @@ if TYPE_CHECKING:
 
 Name = str | os.PathLike[str]
 
-FORMATS = {"tsv": TsvJob, "majka": MajkaJob, "jsonl": JsonlJob}
+CONLLU = "conllu"
+FORMATS = {"tsv": TsvJob, "majka": MajkaJob, "jsonl": JsonlJob, CONLLU: TsvJob}
+LEMMA_FORMATS = ("text", CONLLU)
 
 
 class Analyzer:
@@ -160,14 +162,24 @@ class Analyzer:
         if format not in FORMATS:
             raise UsageError(f"unknown format '{format}'; choose from {', '.join(FORMATS)}")
         _check_best(best)
-        writer = FORMATS[format](self._lookup, is_by_lines(input), guess)
+        if format == CONLLU and best not in (None, 1):
+            raise UsageError("CoNLL-U holds one reading a word; leave out --best")
+        best = 1 if format == CONLLU else best
+        by_lines = CONLLU in (input, format) or is_by_lines(input)
+        writer = FORMATS[format](self._lookup, by_lines, guess or format == CONLLU)
         job: Job = writer
         if best or guess:
             from morphcli.morphology.lemmatize import BestJob, GuessJob
 
             ranker = self._lemmatizer.ranker(guess)
             job = BestJob(ranker, writer, best) if best else GuessJob(ranker, writer)
-        run_job(job, sources, output, jobs=jobs, encoding=encoding, progress=progress)
+        if CONLLU in (input, format):
+            from morphcli.annotating import Fills, run_on_sentences
+
+            fills: Fills = "readings" if format == CONLLU else None
+            run_on_sentences(job, sources, output, input, fills, encoding, progress)
+        else:
+            run_job(job, sources, output, jobs=jobs, encoding=encoding, progress=progress)
 
     def lemmatize_files(
         self,
@@ -175,22 +187,32 @@ class Analyzer:
         output: Target,
         *,
         input: str = "text",
+        format: str | None = None,
         guess: bool = True,
         join_particles: bool = False,
         jobs: int | None = None,
         encoding: str | None = None,
         progress: Progress | None = None,
     ) -> None:
-        """Does what `morph lemmatize` does."""
+        """Does what `morph lemmatize` does. By default CoNLL-U comes out if it went in."""
         from morphcli.morphology.lemmatize import JoiningJob, LemmaJob
 
-        ranker, by_lines = self._lemmatizer.ranker(guess), is_by_lines(input)
+        if format not in (None, *LEMMA_FORMATS):
+            raise UsageError(f"unknown format '{format}'; choose from {', '.join(LEMMA_FORMATS)}")
+        ranker = self._lemmatizer.ranker(guess)
+        by_lines = CONLLU in (input, format) or is_by_lines(input)
         job = (
             JoiningJob(ranker, by_lines, self._lemmatizer.joiner)
             if join_particles
             else LemmaJob(ranker, by_lines)
         )
-        run_job(job, sources, output, jobs=jobs, encoding=encoding, progress=progress)
+        if CONLLU in (input, format):
+            from morphcli.annotating import Fills, run_on_sentences
+
+            fills: Fills = None if format == "text" else "lemmas"
+            run_on_sentences(job, sources, output, input, fills, encoding, progress)
+        else:
+            run_job(job, sources, output, jobs=jobs, encoding=encoding, progress=progress)
 
     def generate_files(
         self,

@@ -2,7 +2,7 @@ import sys
 
 import click
 
-from morphcli.analyzer import FORMATS
+from morphcli.analyzer import CONLLU, FORMATS
 from morphcli.cli import options
 from morphcli.cli.progress import progress_bar
 from morphcli.text.pipeline import INPUTS
@@ -11,13 +11,13 @@ from morphcli.text.pipeline import INPUTS
 @click.command("analyze", epilog=options.example("morph analyze -f cs < corpus.txt"))
 @options.files_argument
 @options.matching_options
-@options.input_option(*INPUTS)
+@options.input_option(*INPUTS, CONLLU)
 @click.option(
     "--format",
     type=click.Choice(list(FORMATS)),
     default="tsv",
     show_default=True,
-    help="tsv has a line a reading; the others have a line a token.",
+    help="tsv has a line a reading; the others have a line a token, conllu with its best reading.",
 )
 @click.option(
     "--best",

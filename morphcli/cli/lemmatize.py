@@ -2,6 +2,7 @@ import sys
 
 import click
 
+from morphcli.analyzer import CONLLU, LEMMA_FORMATS
 from morphcli.cli import options
 from morphcli.cli.progress import progress_bar
 from morphcli.text.pipeline import INPUTS
@@ -10,7 +11,12 @@ from morphcli.text.pipeline import INPUTS
 @click.command("lemmatize", epilog=options.example("echo 'Psi štěkali.' | morph lemmatize -f cs"))
 @options.files_argument
 @options.matching_options
-@options.input_option(*INPUTS)
+@options.input_option(*INPUTS, CONLLU)
+@click.option(
+    "--format",
+    type=click.Choice(LEMMA_FORMATS),
+    help="Bare lemmas, or the LEMMA column filled in.  [default: conllu for conllu, else text]",
+)
 @click.option(
     "--guess/--no-guess", default=True, help="Guess unknown words, or leave them.  [default: guess]"
 )
@@ -26,6 +32,7 @@ def command(
     files: tuple[str, ...],
     dictionaries: tuple[str, ...],
     input: str,
+    format: str | None,
     guess: bool,
     join_particles: bool,
     rules: str | None,
@@ -45,6 +52,7 @@ def command(
             sources,
             sys.stdout.buffer,
             input=input,
+            format=format,
             guess=guess,
             join_particles=join_particles,
             jobs=jobs,

@@ -4,11 +4,13 @@ import contextlib
 import csv
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from morphcli.errors import InputError
-from morphcli.text.decoding import TextReader
+from morphcli.formats.conllu_rows import tidy_size
+from morphcli.text.decoding import MAX_LINE, TextReader
 from morphcli.text.streams import ByteStream, Source, suffix_of
 
 EMPTY = "_"
@@ -90,39 +92,54 @@ def is_conllu(stream: ByteStream) -> bool:
 
 def read_sentences(source: Source | ByteStream, encoding: str | None = None) -> Iterator[Sentence]:
     """The sentences of a file. A stream that is passed in stays open."""
-    for batch in read_batches(source, encoding):
-        yield from (sentence for sentence in batch if sentence.rows)
-
-
-def read_batches(
-    source: Source | ByteStream, encoding: str | None = None
-) -> Iterator[list[Sentence]]:
-    """The sentences that each read completes. Comments at the very end come with no rows."""
     with contextlib.ExitStack() as stack:
         if not isinstance(source, ByteStream):
             source = stack.enter_context(ByteStream(source))
-        parser = _Parser(source.name)
-        for first_line, block in TextReader(source, encoding).blocks():
-            parser.feed(first_line, block.decode().split("\n")[:-1])
-            # A co-process waits for its answer, so a blank line then has to be believed.
-            if parser.after_blank and source.pauses(0):
-                parser.close_sentence()
-            yield parser.take()
-        parser.finish()
+        for batch in _batches(source, TextReader(source, encoding).blocks()):
+            yield from (sentence for sentence in batch if sentence.rows)
+
+
+def read_tidy_blocks(stream: ByteStream, encoding: str | None = None) -> Iterator[bytes]:
+    """Runs of whole sentences as `str` writes them. Parsing starts at the first that needs it."""
+    blocks = TextReader(stream, encoding).blocks()
+    pending, line = b"", 1
+    for _, block in blocks:
+        pending += block
+        size, is_tidy = tidy_size(pending, stream.pauses(0))
+        yield pending[:size]
+        pending, line = pending[size:], line + pending.count(b"\n", 0, size)
+        if not is_tidy or len(pending) > MAX_LINE:
+            break
+    for batch in _batches(stream, chain([(line, pending)], blocks), line > 1):
+        yield "".join(map(str, batch)).encode()
+
+
+def _batches(
+    stream: ByteStream, blocks: Iterable[tuple[int, bytes]], follows_rows: bool = False
+) -> Iterator[list[Sentence]]:
+    """The sentences that each block completes. Comments at the very end come with no rows."""
+    parser = _Parser(stream.name, follows_rows)
+    for first_line, block in blocks:
+        parser.feed(first_line, block.decode().split("\n")[:-1])
+        # A co-process waits for its answer, so a blank line then has to be believed.
+        if parser.after_blank and stream.pauses(0):
+            parser.close_sentence()
         yield parser.take()
+    parser.finish()
+    yield parser.take()
 
 
 class _Parser:
     """A sentence ends where the numbering starts anew, so stray blank lines do no harm."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, follows_rows: bool) -> None:
         self.after_blank = False
         self._name = name
         self._done: list[Sentence] = []
         self._open = Sentence([], [])
         self._comments: list[str] = []
         self._next_word = 1
-        self._has_rows = False
+        self._has_rows = follows_rows
         self._title: InputError | None = None
 
     def feed(self, first_line: int, lines: list[str]) -> None:

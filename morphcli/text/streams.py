@@ -4,7 +4,7 @@ import importlib
 import io
 import os
 import stat
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import BinaryIO, cast
 
 from morphcli.errors import InputError
@@ -160,6 +160,23 @@ def watch(streams: Sequence[ByteStream], progress: Progress | None) -> None:
     """Has the streams report their joint progress."""
     for stream in streams if progress else ():
         stream.on_read = lambda: progress and progress(sum(each.consumed for each in streams))
+
+
+def each_stream(
+    sources: Source | Iterable[Source], progress: Progress | None
+) -> Iterator[ByteStream]:
+    """Opens one source at a time, and reports their joint progress."""
+    done = 0
+
+    def report() -> None:
+        if progress:
+            progress(done + stream.consumed)
+
+    for source in as_sources(sources):
+        with ByteStream(source) as stream:
+            stream.on_read = report
+            yield stream
+        done += stream.consumed
 
 
 def total_size(sources: Sequence[Source]) -> int | None:
