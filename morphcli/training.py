@@ -13,12 +13,13 @@ from morphcli.dictionary.dictionary import GENERATION, NATIVE, Dictionary
 from morphcli.errors import InputError, OutputError, UsageError
 from morphcli.formats.conllu import is_conllu, read_sentences
 from morphcli.morphology import preference_tables
+from morphcli.morphology.diacritics import neighbours
 from morphcli.morphology.lemma_learning import Sentence, learn_preferences
 from morphcli.morphology.tally import CountingJob, Tally
 from morphcli.text.cutting import Cut
 from morphcli.text.output import replacing
 from morphcli.text.pipeline import run_job
-from morphcli.text.streams import ByteStream, Progress, Source, as_sources, name_of
+from morphcli.text.streams import ByteStream, Progress, Source, as_sources, each_stream, name_of
 from morphcli.text.tokenizer import Vocabulary
 
 INPUTS = ("text", "words", "conllu")
@@ -115,7 +116,7 @@ class _Counter:
         progress: Progress | None,
     ) -> Iterator[Sentence]:
         """Counts all the corpora, and yields the sentences that have lemmas."""
-        for stream in _streams(sources, progress):
+        for stream in each_stream(sources, progress):
             if input == "conllu" or (input is None and is_conllu(stream)):
                 yield from self._read_treebank(stream, encoding)
             else:
@@ -135,22 +136,8 @@ class _Counter:
         lowered = frequencies.lowered_counts(self.words.items())
         return {
             frequencies.SECTION: frequencies.compile_weights(lowered),
+            neighbours.SECTION: neighbours.learn_neighbours(lowered, self.pairs.items()),
             counts.SECTION: counts.dump_counts(
                 lambda: chain(self.words.items(), self.pairs.items())
             ),
         }
-
-
-def _streams(sources: list[Source], progress: Progress | None) -> Iterator[ByteStream]:
-    """Opens one at a time, as a corpus may be thousands of files."""
-    done = 0
-
-    def report() -> None:
-        if progress:
-            progress(done + stream.consumed)
-
-    for source in sources:
-        with ByteStream(source) as stream:
-            stream.on_read = report
-            yield stream
-        done += stream.consumed

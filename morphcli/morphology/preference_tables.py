@@ -44,7 +44,7 @@ def trained_table(dictionary: Dictionary) -> bytes:
 def compile_tables(tables: Sequence[tuple[str, bytes]]) -> Preferences:
     compiler = _Compiler()
     for name, text in tables:
-        for line, words in _statements(text):
+        for line, words in statements(text):
             try:
                 compiler.add(words[0].decode(), words[1:])
             except ValueError as error:
@@ -52,7 +52,7 @@ def compile_tables(tables: Sequence[tuple[str, bytes]]) -> Preferences:
     return compiler.preferences
 
 
-def _statements(text: bytes) -> Iterator[tuple[int, list[bytes]]]:
+def statements(text: bytes) -> Iterator[tuple[int, list[bytes]]]:
     """Each statement's first line and its words. An indented line continues the one before."""
     first, words = 0, list[bytes]()
     for number, line in enumerate(text.splitlines(), 1):

@@ -1,0 +1,1 @@
+"""Restores diacritics: finds a token's spellings, and chooses by its neighbours."""
