@@ -1,0 +1,82 @@
+import json
+from collections.abc import Sequence
+
+import click
+
+from morphcli.cli import options
+from morphcli.cli.progress import progress_bar
+from morphcli.evaluation import TASKS, Evaluation, evaluate
+
+
+@click.command("evaluate", epilog=options.example("morph evaluate -f cs cs_cac-ud-test.conllu"))
+@click.argument("gold", nargs=-1, type=click.Path(readable=False))
+@options.matching_options
+@click.option(
+    "--task", type=click.Choice(TASKS), default=TASKS[0], show_default=True, help="What to score."
+)
+@click.option(
+    "--guess/--no-guess", default=True, help="Guess unknown words' lemmas.  [default: guess]"
+)
+@click.option(
+    "--errors",
+    type=click.IntRange(0),
+    default=10,
+    show_default=True,
+    metavar="N",
+    help="List the N commonest errors.",
+)
+@click.option("--json", "as_json", is_flag=True, help="Print one object, with shares from 0 to 1.")
+@options.encoding_option
+def command(
+    gold: tuple[str, ...],
+    dictionaries: tuple[str, ...],
+    task: str,
+    guess: bool,
+    errors: int,
+    as_json: bool,
+    encoding: str | None,
+    **matching: bool,
+) -> None:
+    """Score lemmatize or diacritics against gold data.
+
+    Reads the CoNLL-U files GOLD, or else standard input. Only tokens with a letter count, and
+    lemmas are compared without case. For --task diacritics, plain text will do too.
+    """
+    analyzer = options.open_analyzer(dictionaries, **matching)
+    sources = gold or ("-",)
+    with progress_bar(sources, writes_data=False) as progress:
+        result = evaluate(
+            sources,
+            analyzer,
+            task=task,
+            guess=guess,
+            errors=errors,
+            encoding=encoding,
+            progress=progress,
+        )
+    if as_json:
+        mistakes = [mistake._asdict() for mistake in result.errors]
+        print(json.dumps(result._asdict() | {"errors": mistakes}, ensure_ascii=False))
+    else:
+        print("\n".join(_report(result)))
+
+
+def _report(result: Evaluation) -> list[str]:
+    unknown = result.unknown_accuracy
+    figures = [
+        ("tokens", f"{result.tokens:,}"),
+        ("coverage", f"{result.coverage:.2%}"),
+        ("accuracy", f"{result.accuracy:.2%}"),
+        ("ceiling", f"{result.ceiling:.2%}"),
+        ("unknown tokens", f"{result.unknown_tokens:,}"),
+        ("unknown accuracy", "-" if unknown is None else f"{unknown:.2%}"),
+    ]
+    errors = [(f"{times:,}", form, gold, answer) for form, gold, answer, times in result.errors]
+    if not errors:
+        return _table(figures)
+    return [*_table(figures), "", *_table([("errors", "form", "gold", "answer"), *errors])]
+
+
+def _table(rows: Sequence[tuple[str, ...]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
