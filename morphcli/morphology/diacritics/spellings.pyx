@@ -114,7 +114,7 @@ cdef class Speller:
         if self.ranker.readings.count() == 0:
             self.ranker.add_reading(Span(word.data, 0), Span(word.data, 0), FROM_GUESS)
         self.ranker.verdicts.size = self.ranker.cues.size = 0
-        self.ranker.judge(0)
+        self.ranker.judge(word, 0)
         cdef const Verdict* verdicts = <const Verdict*>self.ranker.verdicts.data
         cdef const Cue* cues
         cdef int of_lemma = 0
