@@ -38,7 +38,7 @@ def command() -> None:
 
 
 @command.command(epilog=options.example("morph fsa run --trace endings.att eres"))
-@click.argument("file")
+@click.argument("file", type=click.Path(readable=False))
 @click.argument("words", metavar="[WORD...]", nargs=-1)
 @click.option(
     "--breadth-first/--depth-first", help="Keep the agenda as a queue, or (default) as a stack."
@@ -64,7 +64,7 @@ def _show_agenda(word: str, agenda: list[Configuration]) -> None:
 
 
 @command.command(epilog=options.example("morph fsa determinize --minimize nfa.att > dfa.att"))
-@click.argument("file", default="-")
+@click.argument("file", default="-", type=click.Path(readable=False))
 @click.option("--minimize", is_flag=True, help="Give the DFA with the fewest states.")
 @click.option("--complete", is_flag=True, help="Lead all missing transitions to a trap state.")
 @click.option("--table", is_flag=True, help="Print the transition table instead of AT&T text.")
@@ -86,7 +86,7 @@ def determinize(
         "morph fsa draw -f cs --prefix klouč | dot -Tsvg > words.svg",
     )
 )
-@click.argument("file", required=False)
+@click.argument("file", required=False, type=click.Path(readable=False))
 @options.dictionary_option
 @click.option("--prefix", metavar="TEXT", help="Draw a dictionary's words that begin so.")
 @_max_states_option(MAX_DRAWN, "Refuse to draw more of a dictionary's states.")
