@@ -14,9 +14,9 @@ cdef enum:
     SHORTEST_STEM = 2
     SHORTEST_WORD = 4
     LONGEST_ACRONYM = 6
-    # A capitalised word passes for a common one by the letters at either end that it shares
-    # with such words, less those it shares with names. Each letter that it lacks has a cost.
-    CONVINCING = 6
+    # A capitalised word passes for a common one by the last letters that it shares with such
+    # words, less those it shares with names. Each letter that it lacks has a cost.
+    CONVINCING = 2
     LETTER_COST = 5
 
 cdef struct Word:
@@ -88,20 +88,10 @@ cdef class Guesser(Strategy):
         if word.start == 0:
             letters[0] = lowered(letters[0])
             before = readings.count()
-            evidence += self.guess(word, LOWER_CASE, readings) + self.familiar_start(word)
+            evidence += self.guess(word, LOWER_CASE, readings)
             for at in range(before, readings.count()):
                 readings.at(at).score -= LETTER_COST * min(max(CONVINCING - evidence, 0), 6)
         return 0
-
-    cdef int familiar_start(self, Word word) noexcept nogil:
-        """How many letters the word shares with a listed one. A name tends to share few."""
-        cdef u32 state = self.words.automaton.root
-        cdef size_t at
-        for at in range(word.count):
-            state = self.words.automaton.step(state, word.letters[at])
-            if state == 0:
-                return at
-        return word.count
 
     cdef bint look_up(self, Word word, Readings readings) except -1 nogil:
         """Tries the part after a hyphen, and a capital that the writer may have left out."""

@@ -36,6 +36,7 @@ cdef struct Rule:
 cdef class Preferences:
     cdef Buffer rules
     cdef Buffer chains
+    cdef Buffer used  # A bit for each anchor, so that most searches never reach `chains`.
     cdef Buffer tag_rules
     cdef list texts
     cdef u64 looks_back  # The contexts that the token before sets.

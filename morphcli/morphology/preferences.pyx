@@ -11,6 +11,7 @@ cdef enum:
     LEMMA = 2
     WHOLE = 0x5BD1E995  # Tells the anchor of a whole word from that of an ending.
     LONGEST_ENDING = 4
+    START = 4  # A pattern that has no ending is filed under its first byte.
     CHAINS = 1 << 14
 
 KINDS = {
@@ -32,6 +33,8 @@ cdef class Preferences:
     def __cinit__(self):
         self.rules, self.chains, self.tag_rules = Buffer(), Buffer(), Buffer()
         self.chains.zeros(CHAINS)
+        self.used = Buffer()
+        self.used.zeros((1 << 16) // 32)
         self.texts = []
         self.looks_back = 1 << INSIDE
         self.number_tag = span_of(b"")
@@ -77,6 +80,7 @@ cdef class Preferences:
     cdef int add_rule(self, Rule* rule) except -1:
         cdef u32 number = self.rules.size // sizeof(Rule) + 1
         cdef u32* chain
+        cdef u32 bit
         if is_empty(rule.form) and is_empty(rule.lemma):
             self.tag_rules.put_u32(number)
         else:
@@ -84,6 +88,8 @@ cdef class Preferences:
                 rule.anchor = anchor_of(FORM, rule.form)
             else:
                 rule.anchor = anchor_of(LEMMA, rule.lemma)
+            bit = bit_of(rule.anchor)
+            self.used.data[bit // 8] |= 1 << bit % 8
             chain = <u32*>self.chains.data + rule.anchor % CHAINS
             rule.following, chain[0] = chain[0], number
         return self.rules.put(rule, sizeof(Rule))
@@ -116,8 +122,8 @@ cdef class Preferences:
         return 0
 
     cdef int gather(self, u32 field, Span text, Span form, Buffer found) except -1 nogil:
-        cdef u32[LONGEST_ENDING + 2] anchors
-        cdef u32 number, hash = field
+        cdef u32[LONGEST_ENDING + 3] anchors
+        cdef u32 bit, number, hash = field
         cdef const Rule* rule
         cdef size_t at, count = 0
         for at in range(text.size + 1):
@@ -127,7 +133,11 @@ cdef class Preferences:
             if at < text.size:
                 hash = step(hash, text.data[text.size - 1 - at])
         anchors[count] = hash ^ WHOLE
-        for at in range(count + 1):
+        anchors[count + 1] = step(field + START, text.data[0] if text.size else 0)
+        for at in range(count + 2):
+            bit = bit_of(anchors[at])
+            if not self.used.data[bit // 8] >> bit % 8 & 1:
+                continue
             number = (<const u32*>self.chains.data)[anchors[at] % CHAINS]
             while number:
                 rule = <const Rule*>self.rules.data + number - 1
@@ -143,10 +153,16 @@ cdef inline u32 step(u32 hash, u8 byte) noexcept nogil:
     return (hash << 8 | hash >> 24) * 0x9E3779B1U + byte
 
 
+cdef inline u32 bit_of(u32 anchor) noexcept nogil:
+    return anchor * 0x85EBCA6BU >> 16
+
+
 cdef u32 anchor_of(u32 field, Pattern pattern) noexcept:
     cdef Span text = pattern.tail if pattern.starred else pattern.head
     cdef size_t at
     cdef u32 hash = field
+    if text.size == 0 and pattern.head.size:
+        return step(field + START, pattern.head.data[0])
     for at in range(min(text.size, <size_t>LONGEST_ENDING) if pattern.starred else text.size):
         hash = step(hash, text.data[text.size - 1 - at])
     return hash if pattern.starred else hash ^ WHOLE

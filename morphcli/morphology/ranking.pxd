@@ -9,6 +9,13 @@ from morphcli.morphology.verdicts cimport Verdict
 cdef enum:
     PUNCTUATION, NUMBER, LOWER_CASE, TITLE_CASE, UPPER_CASE
 
+cdef enum:
+    RECENT_TAGS = 1024
+
+cdef struct RecentTag:
+    Span tag
+    u32 number
+
 
 @cython.final
 cdef class Ranker:
@@ -28,6 +35,7 @@ cdef class Ranker:
     cdef Buffer verdicts, cues
     cdef Pool tags, seen
     cdef Buffer tag_verdicts, tag_cues
+    cdef RecentTag[RECENT_TAGS] recent_tags  # By address, as a tag's text never moves.
 
     cdef int describe(self, Span word, Buffer out, bint lemmas_only) except -1 nogil
     cdef int order(

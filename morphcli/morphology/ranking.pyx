@@ -220,7 +220,10 @@ cdef class Ranker:
 
     cdef Verdict* judge_tag(self, Span tag) except NULL nogil:
         """The verdict of the rules that name only tags, worked out when a tag is first met."""
-        cdef size_t number = self.tags.intern(tag.data, tag.size) if tag.size else 0
+        cdef RecentTag* recent = self.recent_tags + <size_t>tag.data // 8 % RECENT_TAGS
+        if tag.size and (recent.tag.data != tag.data or recent.tag.size != tag.size):
+            recent.tag, recent.number = tag, self.tags.intern(tag.data, tag.size)
+        cdef size_t number = recent.number if tag.size else 0
         cdef Verdict verdict
         if number * sizeof(Verdict) == self.tag_verdicts.size:
             memset(&verdict, 0, sizeof(Verdict))
