@@ -21,7 +21,7 @@ from morphcli.text.writers import JsonlJob, MajkaJob, TsvJob
 
 if TYPE_CHECKING:
     from morphcli.morphology.generator import Generator
-    from morphcli.morphology.lemmatizer import Lemmatizer
+    from morphcli.morphology.lemmatizer import Lemmatizer, Scored
     from morphcli.morphology.objects import Finder
     from morphcli.morphology.structure.rules import Rules
 
@@ -87,11 +87,12 @@ class Analyzer:
 
         An unknown word has none, or with `guess` those that can be worked out, best first.
         """
-        if best is None:
-            readings = self._finder.pairs(word, READING_KINDS)
-            if readings or not guess:
-                return readings
-        return self.rank([word], best=best, guess=guess)[0]
+        if best is not None:
+            return self.rank([word], best=best, guess=guess)[0]
+        readings = self._finder.pairs(word, READING_KINDS)
+        if readings or not guess:
+            return readings
+        return _as_readings(self._lemmatizer.ranked([word], guess, explain=True)[0])
 
     def analyze_many(
         self, words: Iterable[str], best: int | None = None, guess: bool = False
@@ -104,7 +105,7 @@ class Analyzer:
         """For each token of a sentence, its readings in that context, best first."""
         _check_best(best)
         return [
-            [READING_KINDS[source](lemma, tag) for lemma, tag, source, _ in readings[:best]]
+            _as_readings(readings[:best])
             for readings in self._lemmatizer.ranked(_as_words(words), guess)
         ]
 
@@ -282,6 +283,10 @@ def _read_rules(name: Name) -> "Rules":
     from morphcli.morphology.structure.rules import read_rules
 
     return read_rules(name)
+
+
+def _as_readings(scored: list["Scored"]) -> list[Reading]:
+    return [READING_KINDS[source](lemma, tag) for lemma, tag, source, _ in scored]
 
 
 def _check_best(best: int | None) -> None:

@@ -33,13 +33,13 @@ def run_on_sentences(
     """Writes CoNLL-U with what the job `fills` in, or else the job's own output."""
     if input not in INPUTS:
         raise UsageError(f"unknown input '{input}'; choose from {', '.join(INPUTS)}")
-    maker = RowMaker(job.vocabulary)
+    maker, knows = RowMaker(job.vocabulary), job.vocabulary.__contains__
     with opened_for_writing(output) as write:
         for stream in each_stream(sources, progress):
             if input == "conllu":
-                blocks = read_tidy_blocks(stream, encoding)
+                blocks = read_tidy_blocks(stream, encoding, knows)
             else:
-                reader = TextReader(stream, encoding, job.vocabulary.__contains__)
+                reader = TextReader(stream, encoding, knows)
                 blocks = (_rows_of_words if input == "words" else _rows_of_text)(reader, maker)
             offset = 0
             for rows in filter(None, blocks):

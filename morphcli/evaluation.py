@@ -109,7 +109,7 @@ def _lemma_outcomes(
     streams: Iterable[ByteStream], encoding: str | None, analyzer: Analyzer, guess: bool
 ) -> Iterator[_Outcome]:
     for stream in streams:
-        for sentence in read_sentences(stream, encoding):
+        for sentence in read_sentences(stream, encoding, analyzer.__contains__):
             words = sentence.words()
             forms = [_composed(word.form) for word in words]
             answers = analyzer.lemmatize_sentence(forms, guess=guess)
@@ -130,7 +130,10 @@ def _spelling_outcomes(
     restorer = Restorer(analyzer)
     for stream in streams:
         if is_conllu(stream):
-            texts = (sentence.text() for sentence in read_sentences(stream, encoding))
+            texts = (
+                sentence.text()
+                for sentence in read_sentences(stream, encoding, analyzer.__contains__)
+            )
         else:
             texts = (line for line in TextReader(stream, encoding, analyzer.__contains__).lines())
         for text in map(_composed, texts):

@@ -126,7 +126,7 @@ class _Counter:
         self.pairs.keep_commonest(KEPT)
 
     def _read_treebank(self, stream: ByteStream, encoding: str | None) -> Iterator[Sentence]:
-        for sentence in read_sentences(stream, encoding):
+        for sentence in read_sentences(stream, encoding, self._text.vocabulary.__contains__):
             text = f"{sentence.text()}\n".encode()
             self._text.run(Cut(text, 0, len(text), 0, 1, stream.name), len)
             if readings := sentence.readings():

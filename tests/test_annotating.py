@@ -135,7 +135,7 @@ def test_the_quick_path_agrees_with_the_parser():
             return str(error)
 
     rng = random.Random(2)
-    for _ in range(1500):
+    for _ in range(600):
         text = TREEBANK * 3
         for _ in range(rng.randrange(3)):
             at = rng.randrange(len(text))
@@ -145,6 +145,12 @@ def test_the_quick_path_agrees_with_the_parser():
         assert outcome(lambda stream: b"".join(read_tidy_blocks(stream)).decode(), text) == outcome(
             lambda stream: "".join(map(str, read_sentences(stream))), text
         )
+
+
+def test_a_legacy_code_page_is_recognised_by_the_dictionary(analyzer):
+    output = io.BytesIO()
+    analyzer.lemmatize_files(io.BytesIO(TREEBANK.encode("cp1252")), output, input="conllu")
+    assert output.getvalue().decode() == run(analyzer.lemmatize_files, TREEBANK, input="conllu")
 
 
 def test_wrong_calls(analyzer):

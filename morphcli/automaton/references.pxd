@@ -1,7 +1,7 @@
 cimport cython
 
 from morphcli.automaton.coding cimport Reader, Writer, damaged
-from morphcli.automaton.pool cimport PairMap, u32
+from morphcli.automaton.pool cimport Buffer, PairMap, u32
 
 cdef enum:
     SHELVES = 128  # A kind of item takes this many contexts.
@@ -10,6 +10,11 @@ cdef enum:
     NEW = 0
     NUMBERED = 1
     SHELVED = 2
+
+cdef struct Uses:
+    u32 shelf
+    u32 count
+    u32 place  # in the row, from 1
 
 cdef struct Row:
     u32* numbers
@@ -20,16 +25,18 @@ cdef struct Row:
 cdef class ReferenceWriter:
     cdef u32 first_context
     cdef Writer writer
-    cdef PairMap uses
-    cdef PairMap places
-    cdef PairMap numbers
+    cdef size_t item_count
+    cdef Buffer numbers
+    cdef Buffer uses
+    cdef PairMap further_uses
     cdef u32 count
     cdef u32[SHELVES * RANKS] row_sizes
 
     cdef int start_writing(self, Writer writer) except -1
     cdef bint refer(self, u32 shelf, u32 item) except -1 nogil
     cdef int defined(self, u32 shelf, u32 item) except -1 nogil
-    cdef int shelve(self, u32 shelf, u32 item) except -1 nogil
+    cdef Uses* uses_of(self, u32 shelf, u32 item) except NULL nogil
+    cdef void shelve(self, Uses* uses) noexcept nogil
 
 
 @cython.final

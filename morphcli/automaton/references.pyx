@@ -9,7 +9,7 @@ cimport cython
 from libc.stdlib cimport free, realloc
 
 from morphcli.automaton.coding cimport Reader, Writer
-from morphcli.automaton.pool cimport PairMap, u32
+from morphcli.automaton.pool cimport Buffer, PairMap, u32
 
 
 cdef u32 rank_of(u32 uses) noexcept nogil:
@@ -24,47 +24,63 @@ cdef u32 rank_of(u32 uses) noexcept nogil:
 cdef class ReferenceWriter:
     """Takes the same calls twice: first to count the uses, then to write."""
 
-    def __cinit__(self, u32 first_context):
+    def __cinit__(self, u32 first_context, size_t item_count):
         self.first_context = first_context
-        self.uses = PairMap()
-        self.places = PairMap()
-        self.numbers = PairMap()
+        self.item_count = item_count
+        self.numbers, self.uses = Buffer(), Buffer()
+        self.numbers.zeros(item_count)
+        self.uses.zeros(item_count * sizeof(Uses) // 4)
+        self.further_uses = PairMap()
 
     cdef int start_writing(self, Writer writer) except -1:
         self.writer = writer
-        self.numbers = PairMap()
+        self.numbers.zeros(self.item_count)
         self.count = 0
         return 0
 
+    cdef Uses* uses_of(self, u32 shelf, u32 item) except NULL nogil:
+        """Most items are used from one shelf, whose record is found without a search."""
+        cdef Uses* uses = <Uses*>self.uses.data + item
+        cdef Uses fresh = Uses(shelf, 0, 0)
+        if uses.count == 0 or uses.shelf == shelf:
+            uses.shelf = shelf
+            return uses
+        cdef u32* index = self.further_uses.at(shelf, item)
+        if index[0] == 0:
+            index[0] = self.uses.size // sizeof(Uses)
+            self.uses.put(&fresh, sizeof(Uses))
+        return <Uses*>self.uses.data + index[0]
+
     cdef bint refer(self, u32 shelf, u32 item) except -1 nogil:
         """Writes a use. If the result is true, write the item itself and then call `defined`."""
-        cdef u32 number = self.numbers.at(0, item)[0]
+        cdef u32 number = (<u32*>self.numbers.data)[item]
         shelf %= SHELVES
+        cdef Uses* uses = self.uses_of(shelf, item)
         if self.writer is None:
-            self.uses.at(shelf, item)[0] += 1
+            uses.count += 1
             return number == 0
-        cdef u32 rank = rank_of(self.uses.at(shelf, item)[0])
-        cdef u32 place = self.places.at(shelf, item)[0]
-        cdef u32 way = SHELVED if place else NUMBERED if number else NEW
+        cdef u32 rank = rank_of(uses.count)
+        cdef u32 way = SHELVED if uses.place else NUMBERED if number else NEW
         self.writer.number(self.first_context + shelf, way * RANKS + rank)
         if way == SHELVED:
-            self.writer.index(place - 1, self.row_sizes[shelf * RANKS + rank])
+            self.writer.index(uses.place - 1, self.row_sizes[shelf * RANKS + rank])
         elif way == NUMBERED:
             self.writer.index(number - 1, self.count)
-            self.shelve(shelf, item)
+            self.shelve(uses)
         return way == NEW
 
     cdef int defined(self, u32 shelf, u32 item) except -1 nogil:
         self.count += 1
-        self.numbers.at(0, item)[0] = self.count
-        return self.shelve(shelf % SHELVES, item) if self.writer is not None else 0
-
-    cdef int shelve(self, u32 shelf, u32 item) except -1 nogil:
-        cdef u32 rank = rank_of(self.uses.at(shelf, item)[0])
-        if rank:
-            self.row_sizes[shelf * RANKS + rank] += 1
-            self.places.at(shelf, item)[0] = self.row_sizes[shelf * RANKS + rank]
+        (<u32*>self.numbers.data)[item] = self.count
+        if self.writer is not None:
+            self.shelve(self.uses_of(shelf % SHELVES, item))
         return 0
+
+    cdef void shelve(self, Uses* uses) noexcept nogil:
+        cdef u32 row = uses.shelf * RANKS + rank_of(uses.count)
+        if row % RANKS:
+            self.row_sizes[row] += 1
+            uses.place = self.row_sizes[row]
 
 
 @cython.final

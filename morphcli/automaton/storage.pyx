@@ -12,7 +12,7 @@ cdef class GraphWriter:
     def __init__(self, Automaton automaton not None):
         self.automaton = automaton
         self.indexes = PairMap()
-        self.states = ReferenceWriter(STATE_CONTEXTS)
+        self.states = ReferenceWriter(STATE_CONTEXTS, automaton.states.count)
         self.references = [self.states]
 
     def write(self):

@@ -11,7 +11,7 @@ from morphcli.formats.detection import FORMATS
 
 
 @click.command("build", epilog=options.example("morph build majka.w-lt mine.tsv -o czech.morph"))
-@click.argument("sources", nargs=-1, required=True, type=click.Path(readable=False))
+@click.argument("sources", nargs=-1, required=True, type=options.DictionaryName())
 @click.option(
     "-o",
     "--output",
@@ -34,8 +34,9 @@ def command(
 ) -> None:
     """Compile any mix of sources into one dictionary.
 
-    A source is a word list (`form:diffcode,tag` or `form TAB lemma TAB tag`, in any order), a
-    .lexicon of stems and paradigms, or another dictionary. `-` is standard input.
+    A source is a word list (`form:diffcode,tag` or `form TAB lemma TAB tag`, in any order), a CSV
+    file, a UniMorph table, CoNLL-U, a .lexicon of stems and paradigms, or a dictionary of morph,
+    majka or Morfologik. `-` is standard input.
     """
     started = time.monotonic()
     with progress_bar(sources, writes_data=False, delay=0) as progress:

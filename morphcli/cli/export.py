@@ -3,11 +3,11 @@ import sys
 import click
 
 from morphcli.cli import options
-from morphcli.exporting import EXPORTS
+from morphcli.exporting import BINARY, EXPORTS
 
 
 @click.command("export", epilog=options.example("morph export -f cs --to tsv | head"))
-@click.argument("names", nargs=-1, metavar="[DICT]...", type=click.Path(readable=False))
+@click.argument("names", nargs=-1, metavar="[DICT]...", type=options.DictionaryName())
 @options.dictionary_option
 @click.option(
     "--to",
@@ -25,7 +25,10 @@ def command(
 ) -> None:
     """Write a dictionary out in another format.
 
-    Lists are streamed. Mind their size: majka's Czech has 7.9 billion entries.
+    Lists are streamed. Mind their size: majka's Czech has 7.9 billion entries. `majka` is a
+    w-lt file for majka itself, and `marisa` a marisa-trie of the `tsv` lines.
     """
+    if format in BINARY and output in (None, "-") and sys.stdout.isatty():
+        raise click.UsageError(f"--to {format} is binary; name a file with -o")
     target = sys.stdout.buffer if output in (None, "-") else str(output)
     options.open_analyzer(dictionaries + names).export(target, format)

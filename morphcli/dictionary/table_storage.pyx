@@ -34,10 +34,10 @@ cdef class TableWriter(GraphWriter):
     def __init__(self, Table table not None):
         super().__init__(table.automaton)
         self.table = table
-        self.sets = ReferenceWriter(SET_CONTEXTS)
-        self.codes = ReferenceWriter(CODE_CONTEXTS)
-        self.tagsets = ReferenceWriter(TAGSET_CONTEXTS)
-        self.tags = ReferenceWriter(TAG_CONTEXTS)
+        self.sets = ReferenceWriter(SET_CONTEXTS, table.sets.count)
+        self.codes = ReferenceWriter(CODE_CONTEXTS, table.codes.count)
+        self.tagsets = ReferenceWriter(TAGSET_CONTEXTS, table.tagsets.count)
+        self.tags = ReferenceWriter(TAG_CONTEXTS, table.tags.count)
         self.references += [self.sets, self.codes, self.tagsets, self.tags]
 
     cdef int write_value(self, u32 shelf, u32 value) except -1 nogil:

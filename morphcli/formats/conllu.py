@@ -4,7 +4,7 @@ import contextlib
 import csv
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
@@ -16,6 +16,8 @@ from morphcli.text.streams import ByteStream, Source, suffix_of
 EMPTY = "_"
 MAX_ROWS = 100_000
 SNIFFED_BYTES = 1 << 14
+
+Knows = Callable[[str], bool]
 
 _SEPARATORS = "\t;,"
 _ID = re.compile(r"([0-9]{1,9})([-.][0-9]{1,9})?")
@@ -90,18 +92,22 @@ def is_conllu(stream: ByteStream) -> bool:
     return any(map(_row, filled[:3]))
 
 
-def read_sentences(source: Source | ByteStream, encoding: str | None = None) -> Iterator[Sentence]:
-    """The sentences of a file. A stream that is passed in stays open."""
+def read_sentences(
+    source: Source | ByteStream, encoding: str | None = None, knows: Knows | None = None
+) -> Iterator[Sentence]:
+    """The sentences of a file; `knows` is as for a TextReader. A stream passed in stays open."""
     with contextlib.ExitStack() as stack:
         if not isinstance(source, ByteStream):
             source = stack.enter_context(ByteStream(source))
-        for batch in _batches(source, TextReader(source, encoding).blocks()):
+        for batch in _batches(source, TextReader(source, encoding, knows).blocks()):
             yield from (sentence for sentence in batch if sentence.rows)
 
 
-def read_tidy_blocks(stream: ByteStream, encoding: str | None = None) -> Iterator[bytes]:
+def read_tidy_blocks(
+    stream: ByteStream, encoding: str | None = None, knows: Knows | None = None
+) -> Iterator[bytes]:
     """Runs of whole sentences as `str` writes them. Parsing starts at the first that needs it."""
-    blocks = TextReader(stream, encoding).blocks()
+    blocks = TextReader(stream, encoding, knows).blocks()
     pending, line = b"", 1
     for _, block in blocks:
         pending += block
@@ -179,7 +185,7 @@ class _Parser:
         else:
             cause = f"CoNLL-U has {COLUMNS} columns with tabs between them, not {len(fields)}"
         error = InputError(cause, self._name, number)
-        if self._has_rows or self._title or re.match(r"[0-9.-]+\t", line):
+        if self._has_rows or self._title or any(fields[1:]):
             raise error if self._has_rows else self._title or error
         self._title = error
 

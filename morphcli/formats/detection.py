@@ -24,6 +24,12 @@ def _read_majka(stream: ByteStream) -> Dictionary:
     return read_majka(stream.read_all(), stream.name)
 
 
+def _read_morfologik(stream: ByteStream) -> Dictionary:
+    from morphcli.formats.morfologik import read_morfologik
+
+    return read_morfologik(stream.read_all(), stream.name)
+
+
 def _read_word_list(stream: ByteStream, encoding: str | None, compiler: "Compiler") -> None:
     from morphcli.formats.wordlist import WordListReader
     from morphcli.text.decoding import TextReader
@@ -37,6 +43,7 @@ def _read_word_list(stream: ByteStream, encoding: str | None, compiler: "Compile
 COMPILED: dict[str, Callable[[ByteStream], Dictionary]] = {
     "morph": _read_morph,
     "majka": _read_majka,
+    "morfologik": _read_morfologik,
 }
 """Formats that hold an automaton."""
 
@@ -61,7 +68,9 @@ def detect(stream: ByteStream, named: str | None = None) -> str:
     if suffix == ".morph" or head.startswith(container.MAGIC[:4]):
         return "morph"
     if head.startswith(b"\\fsa"):
-        return "majka"
+        from morphcli.formats.majka import is_majka
+
+        return "majka" if is_majka(head) else "morfologik"
     return LEXICON if suffix == ".lexicon" else "wordlist"
 
 

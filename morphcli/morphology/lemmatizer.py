@@ -1,5 +1,6 @@
 """Puts a stack of dictionaries, its preference tables and its guessers together."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
@@ -30,38 +31,45 @@ class Lemmatizer:
     ) -> None:
         self._dictionaries, self._lookup, self._rules = dictionaries, lookup, rules
         self.main = max(dictionaries, key=lambda d: d.analysis.automaton.arc_count)
-        self._idle: dict[bool, list[SentenceRanker]] = {False: [], True: []}
+        self._idle: defaultdict[tuple[bool, bool], list[SentenceRanker]] = defaultdict(list)
 
-    def ranker(self, guess: bool, preferences: Preferences | None = None) -> Ranker:
-        """A new one, for one thread."""
+    def ranker(
+        self, guess: bool, preferences: Preferences | None = None, *, explain: bool = False
+    ) -> Ranker:
+        """A new one, for one thread. To `explain` is to try word formation whatever tables say."""
+        preferences = preferences or self._preferences
+        splits = explain or self._rules is not None or not preferences.skips_formation
         return Ranker(
             self._lookup,
-            self._guesser if guess else None,
-            preferences or self._preferences,
+            Fallbacks(partial(self._guessers, splits)) if guess else None,
+            preferences,
             [len(dictionary.analysis.tag_names()) for dictionary in self._dictionaries[:-1]],
             self._dictionaries.index(self.main),
         )
 
     def lemmas(self, words: Iterable[str], guess: bool, join_particles: bool = False) -> list[str]:
-        ranker = self._borrow(guess)
+        ranker = self._borrow(guess, False)
         tokens = list(words)
         lemmas = (
             ranker.joined_lemmas(tokens, self.joiner) if join_particles else ranker.lemmas(tokens)
         )
-        self._idle[guess].append(ranker)
+        self._idle[guess, False].append(ranker)
         return lemmas
 
-    def ranked(self, words: Iterable[str], guess: bool) -> list[list[Scored]]:
-        ranker = self._borrow(guess)
+    def ranked(self, words: Iterable[str], guess: bool, explain: bool = False) -> list[list[Scored]]:
+        ranker = self._borrow(guess, explain)
         ranked = ranker.ranked(list(words))
-        self._idle[guess].append(ranker)
+        self._idle[guess, explain].append(ranker)
         return ranked
 
-    def _borrow(self, guess: bool) -> SentenceRanker:
+    def _borrow(self, guess: bool, explain: bool) -> SentenceRanker:
         try:
-            return self._idle[guess].pop()
+            return self._idle[guess, explain].pop()
         except IndexError:
-            return SentenceRanker(self.ranker(guess))
+            return SentenceRanker(self.ranker(guess, explain=explain))
+
+    def _guessers(self, splits: bool) -> tuple[Strategy | None, Strategy]:
+        return self._formation if splits else None, self._guesser
 
     @cached_property
     def _preferences(self) -> Preferences:
@@ -69,20 +77,16 @@ class Lemmatizer:
 
     @cached_property
     def _guesser(self) -> Strategy:
-        return Fallbacks(
-            partial(_fallbacks, self._dictionaries, self._lookup, self.main, self._rules)
-        )
+        return Guesser(self.main.analysis, endings_of(self.main))
+
+    @cached_property
+    def _formation(self) -> Strategy | None:
+        from morphcli.morphology.structure.loading import strategy_for
+
+        return strategy_for(self._dictionaries, self._lookup, self._rules)
 
     @cached_property
     def joiner(self) -> "ParticleJoiner":
         from morphcli.morphology.structure.loading import joiner_for
 
         return joiner_for(self._dictionaries, self._rules)
-
-
-def _fallbacks(
-    dictionaries: Sequence[Dictionary], lookup: Lookup, main: Dictionary, rules: "Rules | None"
-) -> tuple[Strategy | None, Strategy]:
-    from morphcli.morphology.structure.loading import strategy_for
-
-    return strategy_for(dictionaries, lookup, rules), Guesser(main.analysis, endings_of(main))

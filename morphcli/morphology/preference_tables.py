@@ -87,6 +87,8 @@ class _Compiler:
             self.preferences.add(keyword, words[1:], tag=b"" if words[0] == b"_" else words[0])
         elif keyword == "number":
             self.preferences.set_number_tag(words[0])
+        elif keyword == "skip" and words == [b"word-formation"]:
+            self.preferences.skips_formation = True
         else:
             raise ValueError(f"unknown statement '{keyword}'")
 

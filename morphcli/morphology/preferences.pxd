@@ -41,6 +41,7 @@ cdef class Preferences:
     cdef list texts
     cdef u64 looks_back  # The contexts that the token before sets.
     cdef Span number_tag
+    cdef public bint skips_formation
 
     cdef int add_rule(self, Rule* rule) except -1
     cdef int by_form(self, Span form, Buffer found) except -1 nogil

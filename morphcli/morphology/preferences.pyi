@@ -2,6 +2,7 @@ KINDS: dict[str, int]
 FREE_CONTEXTS: range
 
 class Preferences:
+    skips_formation: bool
     def set_number_tag(self, tag: bytes) -> None: ...
     def add(
         self, kind: str, items: list[bytes], weight: int = 0, context: int = 0, tag: bytes = b""

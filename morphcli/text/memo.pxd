@@ -67,6 +67,7 @@ cdef class Memo:
     cdef inline void expect_record(self, u32 hash) noexcept nogil:
         cdef size_t place = load_slot(self.slots + hash % SLOT_COUNT) & PLACE_MASK
         prefetch(self.records + 8 * place)
+        prefetch(self.records + 8 * place + sizeof(Record) - 1)
 
     cdef inline bint find(self, const u8* text, Token* token) noexcept nogil:
         """Sets the token's answer if it is here."""

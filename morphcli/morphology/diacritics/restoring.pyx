@@ -18,6 +18,7 @@ cdef enum:
     BEHIND = 3  # tokens that have a say
     AHEAD = 2
     AFFINITY = 3  # the score for each step in the table of neighbours
+    HOPELESS = 50  # Further behind the best, a spelling is not looked up there.
     LONGEST_ADDRESS = 256  # Bytes searched for the start of one.
 
 
@@ -95,6 +96,7 @@ cdef class RestoringJob(Job):
         cdef const State* states = states_of(header)
         cdef const Spelling* spelling = first_spelling(header)
         cdef int[MAX_STATES] paths
+        cdef int best = INT_MIN
         cdef size_t at
         for at in range(header.states):
             paths[at] = states[at].score
@@ -105,12 +107,15 @@ cdef class RestoringJob(Job):
         for at in range(header.states):
             self.scores[states[at].spelling] = max(self.scores[states[at].spelling], paths[at])
         for at in range(header.spellings):
-            self.spellings[at] = spelling
-            self.scores[at] += (
-                self.affinity(spelling.neighbours[0], self.header(block, index - 1))
-                + self.affinity(spelling.neighbours[1], self.header(block, index + 1))
-            )
-            spelling = next_spelling(spelling)
+            self.spellings[at], spelling = spelling, next_spelling(spelling)
+            best = max(best, self.scores[at])
+        for at in range(header.spellings):
+            if self.scores[at] > best - HOPELESS:
+                spelling = self.spellings[at]
+                self.scores[at] += (
+                    self.affinity(spelling.neighbours[0], self.header(block, index - 1))
+                    + self.affinity(spelling.neighbours[1], self.header(block, index + 1))
+                )
 
     cdef void add_paths(
         self, Block block, size_t index, int direction, int reach, int* paths

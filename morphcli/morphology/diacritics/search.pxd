@@ -44,6 +44,7 @@ cdef class Search:
 
     cdef Span keep(self, str text) except *
     cdef int find(self, Span word) except -1 nogil
+    cdef int search_seen(self) except -1 nogil
     cdef int derive(self, size_t number) except -1 nogil
     cdef int search_all(self, WordLists lists, size_t start) except -1 nogil
     cdef int walk(self, Automaton words, u32 state, size_t depth) except -1 nogil

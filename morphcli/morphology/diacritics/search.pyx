@@ -71,10 +71,7 @@ cdef class Search:
         self.source, self.least_value, self.base.size = LISTED, 1, 0
         self.search_all(self.listed, 0)
         if self.seen is not None:
-            self.source = SEEN
-            self.least_value = OFTEN if self.length < SHORTEST_SEEN_ONCE else 1
-            self.walk(self.seen, self.seen.root, 0)
-        self.least_value = 1
+            self.search_seen()
         # A prefix is a last resort, but an ending may rival those of known words.
         for at in range(self.derivations.size // sizeof(Derivation)):
             if rules[at].last == self.bare[self.length - 1] or not (rules[at].last or self.count()):
@@ -82,6 +79,21 @@ cdef class Search:
         # Whoever typed a known word with diacritics meant just those.
         if has_marks and self.found.find(self.typed, 4 * self.length):
             self.found.clear()
+        return 0
+
+    cdef int search_seen(self) except -1 nogil:
+        """Other spellings of a listed word are mostly errors, but the word as typed may be right."""
+        cdef size_t at
+        cdef u32 state = self.seen.root
+        self.source = SEEN
+        self.least_value = OFTEN if self.length < SHORTEST_SEEN_ONCE or self.count() else 1
+        if self.count() == 0:
+            self.walk(self.seen, state, 0)
+        elif not self.found.find(self.typed, 4 * self.length):
+            for at in range(self.length):
+                self.key[at], state = self.typed[at], self.seen.step(state, lowered(self.typed[at]))
+            self.walk(self.seen, state, self.length)
+        self.least_value = 1
         return 0
 
     cdef int derive(self, size_t number) except -1 nogil:
@@ -116,9 +128,14 @@ cdef class Search:
         cdef const Arc* arcs = words.arcs(state)
         cdef const u32* bare_letters = <const u32*>self.bare_letters.data
         cdef u32 wanted = self.bare[depth]
-        for at in range(words.degree(state)):
-            if bare_letters[arcs[at].letter] == wanted and self.fit(depth, arcs[at].letter):
-                self.walk(words, arcs[at].target, depth + 1)
+        cdef Arc[MAX_SPELLINGS + 1] alike
+        cdef size_t count = 0
+        for at in range(words.degree(state)):  # Without a branch, which could not be predicted.
+            alike[count] = arcs[at]
+            count = min(count + (bare_letters[arcs[at].letter] == wanted), <size_t>MAX_SPELLINGS)
+        for at in range(count):
+            if self.fit(depth, alike[at].letter):
+                self.walk(words, alike[at].target, depth + 1)
         return 0
 
     cdef bint fit(self, size_t at, u32 letter) noexcept nogil:

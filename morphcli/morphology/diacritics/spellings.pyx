@@ -122,7 +122,7 @@ cdef class Speller:
         cdef State state
         state.spelling, self.best[spelling] = spelling, -LIMIT
         for at in range(self.ranker.readings.count()):
-            if starts_lemma(self.ranker.readings, at):
+            if self.search.count() > 1 and starts_lemma(self.ranker.readings, at):
                 of_lemma = LEMMA_SHARE * self.frequency(self.ranker.readings.lemma(at)) // 10
             state.score = max(-LIMIT, min(verdicts[at].score + prior + of_lemma, LIMIT))
             triggers = verdicts[at].triggers | of_shape

@@ -122,6 +122,16 @@ def _locate(name: str, folder: str) -> str:
     return path if os.path.isfile(path) else bundled_rules(name) or path
 
 
+def _lines_of(path: str) -> list[str]:
+    try:
+        return list(read_lines(path))
+    except InputError as error:
+        # --encoding names the encoding of the words, so it is no remedy here.
+        cause, found, _ = error.cause.partition("; name the encoding")
+        cause += "; save the rules as UTF-8" if found else ""
+        raise InputError(cause, error.file, error.line) from None
+
+
 class _Misshapen(Exception):
     """A line has not the fields that its keyword takes."""
 
@@ -152,7 +162,7 @@ class _Reader:
 
     def read(self, path: str) -> None:
         self._open_files.append(os.path.realpath(path))
-        for number, line in enumerate(read_lines(path), 1):
+        for number, line in enumerate(_lines_of(path), 1):
             fields = unicodedata.normalize("NFC", line.partition("#")[0]).split()
             try:
                 if fields:

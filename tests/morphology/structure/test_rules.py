@@ -67,6 +67,12 @@ def test_a_bad_line_is_named(write_rules, line, cause):
     assert cause in str(error.value)
 
 
+def test_rules_in_a_code_page_are_refused_with_a_remedy(tmp_path):
+    (tmp_path / "rules.txt").write_bytes("whole Tür Bär\n".encode("cp1252"))
+    with pytest.raises(InputError, match=r"rules\.txt:1: .*save the rules as UTF-8"):
+        read_rules(tmp_path / "rules.txt")
+
+
 def test_a_missing_file_is_one_line(morph, small_german):
     result = morph("split", "-f", small_german, "--rules", "nothing.txt", "Haus", status=1)
     assert result.stderr.startswith("nothing.txt: ")
