@@ -143,7 +143,7 @@ cdef class Lister:
             self.read_arc(&arc)
             count_arc(&arcs)
             after = self.measure(arc.target, depth + 1)
-            total.paths += after.paths + (arc.final or arc.target == 0)
+            total.paths += after.paths + (1 if arc.final or arc.target == 0 else 0)
             total.size += after.size
         total.size += total.paths
         own[0] = total

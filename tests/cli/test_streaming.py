@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from morphcli.cli import GROUPS
+from morphcli.cli.group import GROUPS
 
 MORPH = [sys.executable, "-m", "morphcli"]
 PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
