@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NoReturn
 
+from morphcli.dictionary.conversions import query_converter
 from morphcli.dictionary.dictionary import Dictionary, Info
 from morphcli.dictionary.locations import default_dictionary
 from morphcli.errors import UsageError
@@ -258,7 +259,8 @@ class Analyzer:
 
     @cached_property
     def _lookup(self) -> Lookup:
-        return Lookup([dictionary.analysis for dictionary in self._dictionaries], **self._matching)
+        tables = [dictionary.analysis for dictionary in self._dictionaries]
+        return Lookup(tables, convert=query_converter(self._dictionaries), **self._matching)
 
     @cached_property
     def _finder(self) -> "Finder":

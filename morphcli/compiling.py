@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 from morphcli.dictionary.compiler import Compiler
 from morphcli.dictionary.dictionary import ANALYSIS, GENERATION, Dictionary, blaming
 from morphcli.dictionary.table import Table, unite
-from morphcli.formats.detection import COMPILED, LEXICON, LISTED, read_compiled
+from morphcli.formats.detection import COMPILED, CONLLU, LEXICON, LISTS, SOME_LIST, read_compiled
+from morphcli.formats.lists import read_list, read_treebank
 from morphcli.formats.wordlist import WordListReader, WordListWriter
 from morphcli.morphology.lookup import Lookup
 from morphcli.morphology.objects import Finder
@@ -38,8 +39,10 @@ def compile_parts(
     lexicons = []
     for stream, format in sources:
         with blaming(stream.name):
-            if format in LISTED:
-                LISTED[format](stream, encoding, compiler)
+            if format in (*LISTS, SOME_LIST):
+                read_list(stream, None if format == SOME_LIST else format, encoding, compiler)
+            elif format == CONLLU:
+                read_treebank(stream, encoding, compiler)
             elif format == LEXICON:
                 lexicons.append(_add_lexicon(stream, encoding, compiler))
     sections = {

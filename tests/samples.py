@@ -1,7 +1,6 @@
 """Seeded random entries, and the plain way of writing them down."""
 
 import io
-import os
 import random
 import re
 import unicodedata
@@ -41,11 +40,16 @@ def random_entries(seed, count=150):
     return sorted(entries)
 
 
+def shared_length(first, second):
+    differences = (at for at, (a, b) in enumerate(zip(first, second, strict=False)) if a != b)
+    return next(differences, min(len(first), len(second)))
+
+
 def coded_line(form, lemma, tag):
     def escaped(text):
         return text.replace("\\", "\\\\").replace(":", "\\:").replace(",", "\\,")
 
-    stem = len(os.path.commonprefix([form, lemma]))
+    stem = shared_length(form, lemma)
     code = chr(ord("A") + len(form) - stem) + escaped(lemma[stem:])
     return f"{escaped(form)}:{code},{tag}\n"
 

@@ -1,13 +1,9 @@
-import contextlib
-import sys
-from collections.abc import Iterator
-
 import click
 
 from morphcli.cli import options
+from morphcli.cli.progress import progress_bar
 from morphcli.cli.reporting import say
 from morphcli.dictionary.catalogue import Download, downloads
-from morphcli.text.streams import Progress
 
 
 @click.command("download", epilog=options.example("morph download cs && morph analyze -f cs"))
@@ -58,7 +54,7 @@ def command(
         raise click.UsageError(f"name a dictionary ({', '.join(downloads())}), or give --list")
     wanted = choose(name, folder, via, mirror)
     say(wanted.notice)
-    with _bar(wanted.size) as progress:
+    with progress_bar(total=wanted.size, writes_data=False, delay=0) as progress:
         info = download(
             name, folder=folder, via=via, mirror=mirror, timeout=timeout, progress=progress
         )
@@ -70,15 +66,3 @@ def _describe(wanted: Download) -> str:
     if wanted.installed:
         lines.append(f"Installed: {wanted.installed}")
     return f"{wanted.name:<4}" + "\n    ".join(lines)
-
-
-@contextlib.contextmanager
-def _bar(total: int) -> Iterator[Progress | None]:
-    """Appears with the first bytes, so that no message is written into it."""
-    if not sys.stderr.isatty():
-        yield None
-        return
-    from tqdm import tqdm
-
-    with tqdm(total=total, unit="B", unit_scale=True, leave=False, delay=0.01) as bar:
-        yield lambda done: bar.update(done - bar.n)

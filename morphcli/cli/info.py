@@ -7,7 +7,7 @@ from morphcli.cli import options
 
 
 @click.command("info", epilog=options.example("morph info -f cs --verify"))
-@click.argument("names", nargs=-1, metavar="[DICT]...", type=click.Path(readable=False))
+@click.argument("names", nargs=-1, metavar="[DICT]...", type=options.DictionaryName())
 @options.dictionary_option
 @click.option("--json", "as_json", is_flag=True, help="Print an object a dictionary.")
 @click.option("--verify", is_flag=True, help="Also decode and check every part.")

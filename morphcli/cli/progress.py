@@ -1,18 +1,27 @@
 """A progress bar for long runs, on a terminal only."""
 
 import contextlib
+import os
 import sys
 import time
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, NoReturn
 
 from morphcli.text.streams import Progress, Source, total_size
+
+if TYPE_CHECKING:
+    from tqdm import tqdm
 
 DELAY_SECONDS = 0.5
 
 
 @contextlib.contextmanager
 def progress_bar(
-    sources: Sequence[Source], *, writes_data: bool = True, delay: float = DELAY_SECONDS
+    sources: Sequence[Source] = (),
+    *,
+    total: int | None = None,
+    writes_data: bool = True,
+    delay: float = DELAY_SECONDS,
 ) -> Iterator[Progress | None]:
     """Yields the `progress` argument of the API. A bar never mixes with data on one screen."""
     if not sys.stderr.isatty() or (writes_data and sys.stdout.isatty()):
@@ -27,11 +36,23 @@ def progress_bar(
             if bar is not None:
                 bar.update(done - bar.n)
             elif time.monotonic() >= due:
-                from tqdm import tqdm
-
-                bar = tqdm(
-                    total=total_size(sources), initial=done, unit="B", unit_scale=True, leave=False
-                )
+                bar = _new_bar(total_size(sources) if total is None else total, done)
                 stack.callback(bar.close)
 
         yield show
+
+
+def _new_bar(total: int | None, done: int) -> "tqdm[NoReturn]":
+    from tqdm import tqdm
+
+    # A terminal that has not been told its size says 0, and tqdm would then draw nothing.
+    columns, rows = os.get_terminal_size(sys.stderr.fileno())
+    return tqdm(
+        total=total,
+        initial=done,
+        unit="B",
+        unit_scale=True,
+        leave=False,
+        ncols=(columns or 80) - 1,
+        nrows=rows or 24,
+    )

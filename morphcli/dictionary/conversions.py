@@ -1,6 +1,5 @@
 """Replacements that a dictionary wants made in a query, as Morfologik's input conversion does."""
 
-import json
 from collections.abc import Callable, Sequence
 
 from morphcli.dictionary.dictionary import Dictionary
@@ -13,6 +12,8 @@ Pairs = Sequence[tuple[str, str]]
 
 
 def dump_conversions(pairs: Pairs) -> bytes:
+    import json
+
     return json.dumps(pairs).encode()
 
 
@@ -33,6 +34,8 @@ def query_converter(dictionaries: Sequence[Dictionary]) -> Callable[[str], str] 
 
 
 def _load(dictionary: Dictionary) -> Pairs:
+    import json
+
     try:
         pairs = [(source, target) for source, target in json.loads(dictionary.sections[SECTION])]
         if all(source.encode() and target.encode() for source, target in pairs):

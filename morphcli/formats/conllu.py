@@ -10,12 +10,11 @@ from typing import NamedTuple
 
 from morphcli.errors import InputError
 from morphcli.formats.conllu_rows import tidy_size
-from morphcli.text.decoding import MAX_LINE, TextReader
+from morphcli.text.decoding import MAX_LINE, TextReader, first_lines
 from morphcli.text.streams import ByteStream, Source, suffix_of
 
 EMPTY = "_"
 MAX_ROWS = 100_000
-SNIFFED_BYTES = 1 << 14
 
 Knows = Callable[[str], bool]
 
@@ -85,10 +84,9 @@ def is_conllu(stream: ByteStream) -> bool:
     """Goes by the file's suffix, or else by its first lines."""
     if suffix_of(stream.name) in (".conllu", ".conll"):
         return True
-    # Without their NULs, the digits and separators of UTF-16 read as ASCII.
-    head = stream.peek(SNIFFED_BYTES).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
-    lines = [line.decode("latin-1") for line in head.splitlines()]
-    filled = [line for line in lines if not _is_blank(line) and _comment(line) is None]
+    filled = [
+        line for line in first_lines(stream) if not _is_blank(line) and _comment(line) is None
+    ]
     return any(map(_row, filled[:3]))
 
 

@@ -1,17 +1,15 @@
 """Tells which format a source has, and hands it to that format's reader."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from morphcli.dictionary import container
 from morphcli.dictionary.dictionary import Dictionary, blaming
 from morphcli.errors import DictionaryError, UsageError
 from morphcli.text.streams import ByteStream, suffix_of
 
-if TYPE_CHECKING:
-    from morphcli.dictionary.compiler import Compiler
-
-LEXICON = "lexicon"
+LEXICON, CONLLU = "lexicon", "conllu"
+SOME_LIST = "list"
+"""One of LISTS. Which, its reader works out."""
 
 
 def _read_morph(stream: ByteStream) -> Dictionary:
@@ -30,16 +28,6 @@ def _read_morfologik(stream: ByteStream) -> Dictionary:
     return read_morfologik(stream.read_all(), stream.name)
 
 
-def _read_word_list(stream: ByteStream, encoding: str | None, compiler: "Compiler") -> None:
-    from morphcli.formats.wordlist import WordListReader
-    from morphcli.text.decoding import TextReader
-
-    reader = WordListReader(compiler, stream.name)
-    for line, block in TextReader(stream, encoding).blocks():
-        reader.feed(line, block)
-    reader.finish()
-
-
 COMPILED: dict[str, Callable[[ByteStream], Dictionary]] = {
     "morph": _read_morph,
     "majka": _read_majka,
@@ -47,12 +35,8 @@ COMPILED: dict[str, Callable[[ByteStream], Dictionary]] = {
 }
 """Formats that hold an automaton."""
 
-LISTED: dict[str, Callable[[ByteStream, str | None, "Compiler"], None]] = {
-    "wordlist": _read_word_list,
-}
-"""Formats that list entries."""
-
-FORMATS = [*COMPILED, *LISTED, LEXICON]
+LISTS = ["wordlist", "csv", "unimorph"]
+FORMATS = [*COMPILED, *LISTS, CONLLU, LEXICON]
 
 
 def detect(stream: ByteStream, named: str | None = None) -> str:
@@ -71,7 +55,11 @@ def detect(stream: ByteStream, named: str | None = None) -> str:
         from morphcli.formats.majka import is_majka
 
         return "majka" if is_majka(head) else "morfologik"
-    return LEXICON if suffix == ".lexicon" else "wordlist"
+    if suffix == ".lexicon":
+        return LEXICON
+    from morphcli.formats.conllu import is_conllu
+
+    return CONLLU if is_conllu(stream) else SOME_LIST
 
 
 def read_compiled(stream: ByteStream, format: str) -> Dictionary:

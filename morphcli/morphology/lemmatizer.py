@@ -56,7 +56,9 @@ class Lemmatizer:
         self._idle[guess, False].append(ranker)
         return lemmas
 
-    def ranked(self, words: Iterable[str], guess: bool, explain: bool = False) -> list[list[Scored]]:
+    def ranked(
+        self, words: Iterable[str], guess: bool, explain: bool = False
+    ) -> list[list[Scored]]:
         ranker = self._borrow(guess, explain)
         ranked = ranker.ranked(list(words))
         self._idle[guess, explain].append(ranker)

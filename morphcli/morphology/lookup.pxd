@@ -24,12 +24,14 @@ cdef class Lookup(Strategy):
     cdef Pool typed
     cdef Pool meant
     cdef Buffer wanted_tags
+    cdef object convert
     cdef DoubleArray quick
     cdef size_t searches
     cdef bint is_busy
 
     cdef int speed_up(self) except -1 with gil
     cdef size_t match(self, Span word, Readings readings) except? 0 nogil
+    cdef size_t match_converted(self, Span word, Readings readings) except? 0 with gil
     cdef size_t match_letters(
         self, const u32* letters, size_t count, Readings readings
     ) except? 0 nogil

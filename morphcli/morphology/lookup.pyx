@@ -1,8 +1,8 @@
 """Finds a word in tables, matching case and diacritics as majka does, for all of Unicode."""
 
 from morphcli.automaton.graph cimport MAX_KEY
-from morphcli.automaton.pool cimport Buffer, Pool, Span, same, u32
-from morphcli.automaton.utf8 cimport encode
+from morphcli.automaton.pool cimport Buffer, Pool, Span, same, span_of, u32
+from morphcli.automaton.utf8 cimport encode, to_str
 from morphcli.dictionary.readings cimport FROM_DICTIONARY, Reading, Readings, Strategy
 from morphcli.dictionary.table cimport Group, apply_code
 from morphcli.text.unicode cimport CLASS_MASK, FORMAT, is_capital, lowered, properties, spell
@@ -41,7 +41,10 @@ cdef class Lookup(Strategy):
         with_tags=True,
         wanted_tag=None,
         first_tag=0,
+        convert=None,
     ):
+        """`convert` gives another spelling to try for a word that is not found."""
+        self.convert = convert
         self.table = tables[0]
         self.first_tag = first_tag
         self.exact, self.ignore_case, self.add_diacritics = exact, ignore_case, add_diacritics
@@ -100,9 +103,14 @@ cdef class Lookup(Strategy):
             return 0
         cdef size_t count = spelt
         cdef size_t found = self.match_letters(letters, count, readings)
-        if found or not drop_typography(letters, &count):
-            return found
-        return self.match_letters(letters, count, readings)
+        if not found and drop_typography(letters, &count):
+            found = self.match_letters(letters, count, readings)
+        return found if found or self.convert is None else self.match_converted(word, readings)
+
+    cdef size_t match_converted(self, Span word, Readings readings) except? 0 with gil:
+        cdef u32[MAX_KEY] letters
+        cdef bytes converted = self.convert(to_str(word)).encode()
+        return self.match_letters(letters, max(spell(span_of(converted), letters), 0), readings)
 
     cdef size_t match_letters(
         self, const u32* letters, size_t count, Readings readings

@@ -10,6 +10,7 @@ from morphcli.text.unicode import count_lines, is_utf8
 
 CHUNK = 1 << 17
 MAX_LINE = 1 << 20
+SNIFFED = 1 << 15
 MAX_WARNINGS = 5
 # Fewer bad bytes than one in this many are damage, not another encoding.
 RARE = 10_000
@@ -103,11 +104,7 @@ class TextReader:
         if not final and any(mark.startswith(raw) and mark != raw for mark, _ in _MARKS):
             self._held = raw
             return b""
-        encoding = self._encoding or _unmarked_utf16(raw)
-        for mark, name in _MARKS:
-            if raw.startswith(mark):
-                raw, encoding = raw[len(mark) :], name
-                break
+        raw, encoding = _without_mark(raw, self._encoding)
         if encoding in (None, "utf-8", "utf-8-sig"):
             self._seen_utf8 = encoding is not None
             self._decode = self._decode_utf8
@@ -181,6 +178,14 @@ class TextReader:
         return InputError(f"{cause}; {remedy}", self.stream.name, line)
 
 
+def _without_mark(head: bytes, named: str | None) -> tuple[bytes, str | None]:
+    """A text's start and its encoding. A byte-order mark outranks a name."""
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return head[len(mark) :], encoding
+    return head, named or _unmarked_utf16(head)
+
+
 def _unmarked_utf16(head: bytes) -> str | None:
     """Alphabetic text in UTF-16 has a control byte in every other place, NUL among them."""
     head = head[: min(len(head), 4096) // 2 * 2]
@@ -202,6 +207,18 @@ def _last_whole_character(raw: bytes) -> int:
             size = 2 + (byte >= 0xE0) + (byte >= 0xF0)
             return len(raw) - back if back < size else len(raw)
     return len(raw)
+
+
+def first_lines(stream: ByteStream, encoding: str | None = None) -> list[str]:
+    """Some lines to tell a format by, decoded as well as may be. They will be read again."""
+    head = stream.peek(SNIFFED)
+    raw, encoding = _without_mark(head, encoding and check_encoding(encoding))
+    try:
+        text = raw.decode(encoding or "utf-8", "replace")
+    except UnicodeError:  # Some codecs know no replacing; reading will name the fault.
+        return []
+    lines = text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    return lines if len(head) < SNIFFED else lines[:-1]
 
 
 def read_lines(source: Source, encoding: str | None = None) -> Iterator[str]:

@@ -1,10 +1,10 @@
 import hashlib
 import io
 import itertools
-import os
 import random
 
 import pytest
+from samples import shared_length
 
 from morphcli import Analyzer, DictionaryError, MorphError, build
 from morphcli.dictionary.conversions import query_converter
@@ -66,10 +66,11 @@ def encode(form, lemma, encoder, choose):
     """Any valid code, not the shortest: cuts fall inside letters, and sometimes take all."""
     if encoder == "NONE":
         return lemma
-    start = choose.randrange(len(form)) if encoder == "INFIX" else 0
+    shared = shared_length(form[:-1], lemma)
+    start = choose.randint(0, shared) if encoder == "INFIX" else 0
     size = choose.randrange(len(form) - start) if encoder != "SUFFIX" else 0
     left = form[:start] + form[start + size :]
-    kept = len(os.path.commonprefix([left, lemma]))
+    kept = shared_length(left, lemma)
     counts = [start, size, len(left) - kept][-ENCODERS.index(encoder) :]
     if choose.random() < 0.1:
         counts[choose.randrange(encoder == "INFIX", len(counts))], kept = 255, 0
@@ -138,6 +139,13 @@ def test_input_conversion_is_kept_by_a_build(save, tmp_path):
     assert convert("w\\as\\a") == "wąsą"
     assert convert("oeoe") == "œoe"  # The search resumes by the source's length.
     assert len(convert("x")) < 2000
+
+
+def test_a_word_that_is_not_found_as_typed_is_converted(save):
+    analyzer = Analyzer(
+        save(["œufCACn".encode(), b"coeCACx"], more="fsa.dict.input-conversion=oe œ")
+    )
+    assert analyzer.analyze_many(["oeuf", "coe", "oe"]) == [[("œuf", "n")], [("coe", "x")], []]
 
 
 @pytest.mark.parametrize(

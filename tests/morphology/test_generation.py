@@ -78,6 +78,7 @@ def test_czech_agrees_with_majkas_binding(real_data, czech):
     l_wt, lt_w = (majka.Majka(str(real_data / f"dictionaries/majka.{k}")) for k in ("l-wt", "lt-w"))
     l_wt.tags = lt_w.tags = False
     l_wt.compact_tag = True
+    l_wt.negative = lt_w.negative = ""
     with lzma.open(real_data / "text/cs-words.txt.xz", "rt", encoding="utf-8") as lines:
         words = sorted(set(lines.read(20_000).split()))
     analyzer = Analyzer(czech)

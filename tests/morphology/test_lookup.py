@@ -7,7 +7,22 @@ import pytest
 
 from morphcli import Analyzer
 
-FORMS = ["pes", "Pes", "PES", "peš", "Peš", "café", "Straße", "Masse", "Maße", "οδος", "ılık", "łza", "klouček", "l'eau"]
+FORMS = [
+    "pes",
+    "Pes",
+    "PES",
+    "peš",
+    "Peš",
+    "café",
+    "Straße",
+    "Masse",
+    "Maße",
+    "οδος",
+    "ılık",
+    "łza",
+    "klouček",
+    "l'eau",
+]
 
 
 @pytest.mark.parametrize(

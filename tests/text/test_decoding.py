@@ -72,7 +72,7 @@ def test_the_dictionary_tells_the_code_page(analyzer, encoding, text):
     assert output_of(analyzer.analyze_files, text.encode(encoding)) == expected
 
 
-@pytest.mark.parametrize("data", ["pes\nпривет мир".encode("cp1251"), "pes\nčaj".encode("cp1250")])
+@pytest.mark.parametrize("data", ["pes\nпривет мир".encode("cp1251"), "pes\nčáp".encode("cp1250")])
 def test_a_code_page_that_gives_no_words_is_not_guessed(analyzer, data):
     with pytest.raises(InputError, match=r":2: .*--encoding"):
         output_of(analyzer.analyze_files, data)

@@ -99,7 +99,7 @@ def test_answers_outlast_a_full_memo(make_dictionary):
 
 def test_an_endless_token_is_refused_after_what_precedes_it(analyzer, tmp_path):
     (tmp_path / "in").write_text("kůň\n" + "a" * 3_000_000, encoding="utf-8")
-    with (tmp_path / "out").open("wb") as output, pytest.raises(InputError, match=":2: .*1 MiB"):
+    with (tmp_path / "out").open("wb") as output, pytest.raises(InputError, match=r":2: .*1 MiB"):
         analyzer.analyze_files(tmp_path / "in", output)
     assert (tmp_path / "out").read_text(encoding="utf-8") == "kůň\tkůň\tk1c1\n"
 
