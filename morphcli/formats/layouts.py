@@ -129,13 +129,18 @@ def _has_quoted_cells(rows: list[str], separator: str) -> bool:
         re.fullmatch(f"{cell}(?:{separator}{cell})*", row) for row in with_quotes
     ):
         return False
-    needed = (re.search('[",;]', text[1:-1]) for row in rows for text in _QUOTED.findall(row))
+    needed = (re.search('[",;\t]', text[1:-1]) for row in rows for text in _QUOTED.findall(row))
     return _mostly(row.startswith('"') for row in rows) or all(needed)
 
 
 def _mostly(facts: Iterable[object]) -> bool:
     truths = [bool(fact) for fact in facts]
     return 4 * sum(truths) > 3 * len(truths)
+
+
+def _is_habit(pattern: str, rows: list[str]) -> bool:
+    """What every row of several has was put there by a program, and is no part of an entry."""
+    return len(rows) > 2 and all(re.search(pattern, row) for row in rows)
 
 
 def _by_rows(rows: list[str], named: str | None) -> Layout:
@@ -152,7 +157,7 @@ def _by_rows(rows: list[str], named: str | None) -> Layout:
             layout = Layout(named or CSV, 0, separator, has_quotes or not is_tab, Columns())
             if named == UNIMORPH or (named is None and _has_unimorph_tags(table)):
                 return _as_unimorph(layout, table, certain=named is not None)
-            is_padded = _mostly(re.search(" \t|\t ", row) for row in rows)
+            is_padded = _is_habit(" \t|\t ", rows)
             return layout if named or layout.quoted or is_padded else Layout(WORDLIST)
     if named in (CSV, UNIMORPH):
         return Layout(named, columns=Columns(1, 0) if named == UNIMORPH else Columns())
@@ -168,7 +173,7 @@ def _is_cut_word_list(rows: list[str], table: list[list[str]], mark: str, quoted
     if not _mostly(cells and re.search(".:[A-Z]", cells[0]) for cells in table):
         return False
     if mark == ",":
-        return quoted
+        return quoted or _is_habit("^[^,]*, |,[^,]*,+$", rows)
     return _mostly(
         (mark in row or quoted) and (len(cells) == 1 or _is_code_and_tag(cells))
         for row, cells in zip(rows, table, strict=True)

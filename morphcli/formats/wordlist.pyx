@@ -39,6 +39,13 @@ cdef inline bint ends_in_space(Span line) noexcept nogil:
     return trimmed(line).size and line.data[line.size - 1] == c' '
 
 
+cdef bint is_empty_row(Span line) noexcept nogil:
+    """As a spreadsheet saves one."""
+    while line.size and line.data[line.size - 1] in (c',', c';'):
+        line.size -= 1
+    return line.size == 0
+
+
 cdef inline Span take_field(Span* line, u8 separator) noexcept nogil:
     """Cuts off and returns what precedes the separator, or all if there is none."""
     cdef const u8* found = <const u8*>memchr(line.data, separator, line.size)
@@ -140,6 +147,8 @@ cdef class WordListReader:
             typed[size] = line.data[at]
             size += 1
             at += 1
+        if is_empty_row(line):
+            return 0
         if too_large:
             refuse("the code cuts more letters than the form has (A cuts none, B one, and so on)")
         return refuse("expected form:code,tag (as in psa:Ces,k1) or form TAB lemma TAB tag")

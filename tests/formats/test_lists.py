@@ -53,6 +53,9 @@ def read(tmp_path):
         coded('"{}","{}"'),
         coded('"{},{}"'),
         coded("{},{};;"),
+        coded("{},{},"),
+        coded("{}, {}"),
+        coded("{},{}") + ",\n;;\n",
     ],
     ids=lambda text: text[:24],
 )

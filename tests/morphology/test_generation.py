@@ -87,4 +87,4 @@ def test_czech_agrees_with_majkas_binding(real_data, czech):
         assert [(form, tag) for form, _, tag in analyzer.generate(word)] == expected
     for _, lemma, tag in analyzer.generate("pes") + analyzer.generate("jít"):
         forms = output_of(analyzer.generate_files, lemma, tag, with_tags=False).split()
-        assert sorted(forms) == sorted(found["lemma"] for found in lt_w.find(f"{lemma}:{tag}"))
+        assert sorted(forms) == sorted(found["word"] for found in lt_w.find(f"{lemma}:{tag}"))
