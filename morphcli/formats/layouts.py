@@ -18,6 +18,7 @@ _TAG_PART = re.compile(r"[ux]?pos( ?tag)?|part of speech|feat(ure)?s|morph(ology
 _CODED_HEADER = re.compile(r"(?i)\W*form\W+(diff\W?)?code(\W+tag)?\W*")
 _CODED = re.compile(r".:[^\0-@]")
 _QUOTED = re.compile(r'"(?:[^"]|"")*"')
+_NEEDS_QUOTES = re.compile(r'[",;]|\S\t\S')
 _UNIMORPH_TAG = re.compile(
     r"(?:[^;\s]+[;|])*?(?:N|PROPN|ADJ|PRO|CLF|ART|DET|V(?:\.[A-Z]+)?|ADV|AUX|ADP|COMP|CONJ|NUM"
     r"|PART|INTJ)(?:[;|][^;\s]+)*"
@@ -129,7 +130,7 @@ def _has_quoted_cells(rows: list[str], separator: str) -> bool:
         re.fullmatch(f"{cell}(?:{separator}{cell})*", row) for row in with_quotes
     ):
         return False
-    needed = (re.search('[",;\t]', text[1:-1]) for row in rows for text in _QUOTED.findall(row))
+    needed = (_NEEDS_QUOTES.search(text[1:-1]) for row in rows for text in _QUOTED.findall(row))
     return _mostly(row.startswith('"') for row in rows) or all(needed)
 
 
