@@ -17,5 +17,5 @@ cdef class Builder:
     cdef int add(self, const u32* letters, size_t count, u32 value) except -1 nogil
     cdef bint is_finished(self, size_t depth, u32 letter) noexcept nogil
     cdef int close_to(self, size_t depth) except -1 nogil
-    cdef u32 close(self) except? 0 nogil
+    cdef u32 close(self) except? -1 nogil
     cdef int add_latecomers(self, Buffer key, Buffer values) except -1 nogil

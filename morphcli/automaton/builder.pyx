@@ -74,7 +74,7 @@ cdef class Builder:
             self.automaton.add_arc(self.key[self.length], state)
         return 0
 
-    cdef u32 close(self) except? 0 nogil:
+    cdef u32 close(self) except? -1 nogil:
         self.close_to(0)
         return self.automaton.close_state(self.marks[0])
 

@@ -51,7 +51,7 @@ cdef class Reader:
     cdef const DecodingTable* table_of[CONTEXTS]
 
     cdef int read_table(self) except -1
-    cdef u32 gamma(self) except? 0 nogil
+    cdef u32 gamma(self) except? -1 nogil
     cdef int finish(self) except -1
 
     cdef inline u64 peek(self) except 0 nogil:

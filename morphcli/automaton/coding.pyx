@@ -193,7 +193,7 @@ cdef class Reader:
                     table.quick[codes[symbol] << QUICK_BITS - length | at] = symbol << 4 | length
         return self.tables.put(&table, sizeof(table))
 
-    cdef u32 gamma(self) except? 0 nogil:
+    cdef u32 gamma(self) except? -1 nogil:
         cdef u32 ahead = self.peek() >> 48
         if ahead == 0:
             damaged("a number is too large")

@@ -11,8 +11,8 @@ cdef struct Arc:
 
 
 cdef class Values:
-    cdef u32 merge(self, const u32* values, size_t count) except? 0 nogil
-    cdef u32 adopt(self, u32 value) except? 0 nogil
+    cdef u32 merge(self, const u32* values, size_t count) except? -1 nogil
+    cdef u32 adopt(self, u32 value) except? -1 nogil
     cdef u64 weigh(self, u32 value) noexcept nogil
 
 
@@ -22,11 +22,11 @@ cdef class Automaton:
     cdef Buffer stack
     cdef public u32 root
 
-    cdef size_t open_state(self, u32 value) except? 0 nogil
-    cdef u32 close_state(self, size_t mark) except? 0 nogil
-    cdef u32 path(self, const u32* letters, size_t count, u32 end) except? 0 nogil
-    cdef u32 unite(self, u32 left, u32 right, Values values, PairMap done) except? 0 nogil
-    cdef u32 copy(self, Automaton source, u32 state, Values values, u32* done) except? 0 nogil
+    cdef size_t open_state(self, u32 value) except? -1 nogil
+    cdef u32 close_state(self, size_t mark) except? -1 nogil
+    cdef u32 path(self, const u32* letters, size_t count, u32 end) except? -1 nogil
+    cdef u32 unite(self, u32 left, u32 right, Values values, PairMap done) except? -1 nogil
+    cdef u32 copy(self, Automaton source, u32 state, Values values, u32* done) except? -1 nogil
 
     cdef inline int add_arc(self, u32 letter, u32 target) except -1 nogil:
         """Adds an arc to the state last opened. Arcs to the dead state are left out."""

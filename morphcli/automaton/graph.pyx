@@ -16,7 +16,7 @@ MAX_KEY_LENGTH = MAX_KEY
 cdef class Values:
     """What the values mean. Here they are plain numbers; a subclass makes them stand for more."""
 
-    cdef u32 merge(self, const u32* values, size_t count) except? 0 nogil:
+    cdef u32 merge(self, const u32* values, size_t count) except? -1 nogil:
         """The value of a key that was given several."""
         cdef u32 largest = 0
         cdef size_t at
@@ -24,7 +24,7 @@ cdef class Values:
             largest = max(largest, values[at])
         return largest
 
-    cdef u32 adopt(self, u32 value) except? 0 nogil:
+    cdef u32 adopt(self, u32 value) except? -1 nogil:
         """What a value becomes in a copy."""
         return value
 
@@ -43,12 +43,12 @@ cdef class Automaton:
         self.states = Pool()
         self.stack = Buffer()
 
-    cdef size_t open_state(self, u32 value) except? 0 nogil:
+    cdef size_t open_state(self, u32 value) except? -1 nogil:
         """Starts a state and returns its mark. Others may be made whole before it is closed."""
         self.stack.put_u32(value)
         return self.stack.size - 4
 
-    cdef u32 close_state(self, size_t mark) except? 0 nogil:
+    cdef u32 close_state(self, size_t mark) except? -1 nogil:
         """Finishes a state: the number of its equal if there is one, else a new number."""
         cdef u32* state = <u32*>(self.stack.data + mark)
         cdef size_t size = self.stack.size - mark
@@ -58,7 +58,7 @@ cdef class Automaton:
         sort_arcs(<Arc*>(state + 1), size // sizeof(Arc))
         return self.states.intern(state, size)
 
-    cdef u32 path(self, const u32* letters, size_t count, u32 end) except? 0 nogil:
+    cdef u32 path(self, const u32* letters, size_t count, u32 end) except? -1 nogil:
         """A state from which only these letters lead, to `end`."""
         cdef size_t mark
         while count:
@@ -68,7 +68,7 @@ cdef class Automaton:
             end = self.close_state(mark)
         return end
 
-    cdef u32 unite(self, u32 left, u32 right, Values values, PairMap done) except? 0 nogil:
+    cdef u32 unite(self, u32 left, u32 right, Values values, PairMap done) except? -1 nogil:
         """The union of two states, made on the graph. `done` remembers finished pairs."""
         if left == 0 or right == 0 or left == right:
             return left or right
@@ -94,7 +94,7 @@ cdef class Automaton:
         done.at(left, right)[0] = state
         return state
 
-    cdef u32 copy(self, Automaton source, u32 state, Values values, u32* done) except? 0 nogil:
+    cdef u32 copy(self, Automaton source, u32 state, Values values, u32* done) except? -1 nogil:
         """Copies a state of another automaton. `done` starts as a zero for each of its states."""
         if done[state]:
             return done[state] - 1

@@ -59,8 +59,8 @@ cdef class Pool:
     cdef size_t mask
 
     cdef int clear(self) except -1 nogil
-    cdef u32 append(self, const void* data, size_t size) except? 0 nogil
-    cdef u32 intern(self, const void* data, size_t size) except? 0 nogil
+    cdef u32 append(self, const void* data, size_t size) except? -1 nogil
+    cdef u32 intern(self, const void* data, size_t size) except? -1 nogil
     cdef u32 find(self, const void* data, size_t size) noexcept nogil
     cdef u64* probe(self, const void* data, size_t size, u32 hash) noexcept nogil
     cdef int update_index(self) except -1 nogil

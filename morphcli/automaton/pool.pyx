@@ -54,7 +54,7 @@ cdef class Pool:
         self.count = self.indexed = 1
         return 0
 
-    cdef u32 append(self, const void* data, size_t size) except? 0 nogil:
+    cdef u32 append(self, const void* data, size_t size) except? -1 nogil:
         """Adds a string known to be new, sparing the cost of the index."""
         if self.items.size + size > 0xFFFFFFFFU:
             raise MemoryError()
@@ -63,7 +63,7 @@ cdef class Pool:
         self.count += 1
         return self.count - 1
 
-    cdef u32 intern(self, const void* data, size_t size) except? 0 nogil:
+    cdef u32 intern(self, const void* data, size_t size) except? -1 nogil:
         """The number of a string, which is added if new. It must not point into this pool."""
         if size == 0:
             return 0

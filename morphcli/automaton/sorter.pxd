@@ -13,4 +13,4 @@ cdef class Sorter:
     cdef int spill(self) except -1
     cdef int finish(self) except -1
     cdef void sift(self, size_t at) noexcept nogil
-    cdef u32 next(self, Buffer key) except? 0 nogil
+    cdef u32 next(self, Buffer key) except? -1 nogil

@@ -166,7 +166,7 @@ cdef class Sorter:
             heap[at], heap[child] = heap[child], heap[at]
             at = child
 
-    cdef u32 next(self, Buffer key) except? 0 nogil:
+    cdef u32 next(self, Buffer key) except? -1 nogil:
         """Sets `key` to that of the next record and returns its value; 0 at the end."""
         cdef void** heap = <void**>self.heap.data
         if self.heap.size == 0:

@@ -86,7 +86,7 @@ cdef class Inversion:
             self.outlooks.put(&outlook, sizeof(Outlook))
         return 0
 
-    cdef u32 from_prefix(self, u32 state, size_t depth) except? 0 nogil:
+    cdef u32 from_prefix(self, u32 state, size_t depth) except? -1 nogil:
         """The lemmas of the entries that cut off `path` so far, or more."""
         cdef u32 result = 0
         cdef size_t at
@@ -107,7 +107,7 @@ cdef class Inversion:
             )
         return result
 
-    cdef u32 from_stem(self, u32 state) except? 0 nogil:
+    cdef u32 from_stem(self, u32 state) except? -1 nogil:
         """The rest of the lemmas whose stems pass through or end in this state."""
         if not self.outlook(state).front_cuts & cut_bit(self.front_cut):
             return 0
@@ -161,7 +161,7 @@ cdef class Inversion:
         self.order.put(&place, 8)
         return self.endings.put(&ending, sizeof(Ending))
 
-    cdef u32 join_tails(self) except? 0 nogil:
+    cdef u32 join_tails(self) except? -1 nogil:
         """A state from which the collected tails lead to their new readings."""
         sort(self.order, by_value, NULL)
         cdef const u64* order = <const u64*>self.order.data

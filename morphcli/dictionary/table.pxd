@@ -39,7 +39,7 @@ cdef class Table(Values):
     cdef int pack_code(self, Code code) except -1 nogil
     cdef int add_reading(self, u32 code, u32 tag) except -1 nogil
     cdef int add_group(self, u32 code, u32 tagset) except -1 nogil
-    cdef u32 close_set(self) except? 0 nogil
+    cdef u32 close_set(self) except? -1 nogil
     cdef u32 take_over(self, Table source) except? 0
 
     cdef inline const Group* groups(self, u32 reading_set) noexcept nogil:

@@ -65,7 +65,7 @@ cdef class Table(Values):
             self.add_reading(code, self.tags_of(tagset)[at])
         return 0
 
-    cdef u32 close_set(self) except? 0 nogil:
+    cdef u32 close_set(self) except? -1 nogil:
         """The number of the set of the readings added since the last call; 0 if there were none."""
         sort(self.pending, by_reading, <void*>self)
         cdef const u64* readings = <const u64*>self.pending.data
@@ -86,7 +86,7 @@ cdef class Table(Values):
                 raise InputError(f"a word has over {MAX_READINGS} readings")
         return self.sets.intern(self.new_groups.data, self.new_groups.size)
 
-    cdef u32 merge(self, const u32* values, size_t count) except? 0 nogil:
+    cdef u32 merge(self, const u32* values, size_t count) except? -1 nogil:
         cdef size_t value, at
         if count == 1:
             return values[0]
@@ -183,7 +183,7 @@ cdef class Adoption(Values):
         self.sets.zeros(source.sets.count)
         self.tagsets.zeros(source.tagsets.count)
 
-    cdef u32 adopt(self, u32 value) except? 0 nogil:
+    cdef u32 adopt(self, u32 value) except? -1 nogil:
         cdef u32* known = <u32*>self.sets.data + value
         cdef size_t at
         cdef Group group
@@ -197,7 +197,7 @@ cdef class Adoption(Values):
             known[0] = self.target.sets.intern(self.new_groups.data, self.new_groups.size)
         return known[0]
 
-    cdef u32 adopt_tagset(self, u32 tagset) except? 0 nogil:
+    cdef u32 adopt_tagset(self, u32 tagset) except? -1 nogil:
         cdef u32* known = <u32*>self.tagsets.data + tagset
         cdef size_t at
         cdef Span tag

@@ -75,7 +75,7 @@ cdef class Conversion:
             damaged("an arc leads out of the file")
         return 0
 
-    cdef size_t follow(self, size_t node, u8 label) except? 0 nogil:
+    cdef size_t follow(self, size_t node, u8 label) except? -1 nogil:
         cdef FileArc arc = FileArc(0, 0, 0, node)
         while node and not arc.flags & LAST:
             self.read_arc(arc.end, &arc)
@@ -83,7 +83,7 @@ cdef class Conversion:
                 return arc.target
         return 0
 
-    cdef u32 convert(self, size_t node, size_t depth) except? 0 nogil:
+    cdef u32 convert(self, size_t node, size_t depth) except? -1 nogil:
         cdef u32* known = <u32*>self.states.data + node
         if node == 0:
             return 0
@@ -94,7 +94,7 @@ cdef class Conversion:
             known[0] = self.convert_arcs(node, depth, 256) + 1
         return known[0] - 1
 
-    cdef u32 convert_arcs(self, size_t node, size_t depth, u32 label_limit) except? 0 nogil:
+    cdef u32 convert_arcs(self, size_t node, size_t depth, u32 label_limit) except? -1 nogil:
         cdef FileArc arc = FileArc(0, 0, 0, node)
         cdef size_t mark = self.table.automaton.open_state(0)
         cdef u32 value, target
@@ -117,7 +117,7 @@ cdef class Conversion:
             self.table.automaton.add_arc(latin2[arc.label], target)
         return self.table.automaton.close_state(mark)
 
-    cdef u32 convert_past_colon(self, size_t node, size_t depth) except? 0 nogil:
+    cdef u32 convert_past_colon(self, size_t node, size_t depth) except? -1 nogil:
         """The keys in which the colon is a letter, as it is wherever no count follows it."""
         if node == 0 or self.keys_only or (self.tag_first and depth):
             return 0
@@ -125,7 +125,7 @@ cdef class Conversion:
             return self.convert_arcs(node, depth + 1, c'A')
         return self.convert(node, depth + 1)
 
-    cdef u32 reading_set(self, size_t node) except? 0 nogil:
+    cdef u32 reading_set(self, size_t node) except? -1 nogil:
         cdef u32* known = <u32*>self.sets.data + node
         if node == 0 or self.keys_only:
             return self.keys_only

@@ -67,7 +67,7 @@ cdef class Lister:
         at[0] += 1
         return self.body.data[at[0] - 1]
 
-    cdef inline size_t take_varint(self, size_t* at) except? 0 nogil:
+    cdef inline size_t take_varint(self, size_t* at) except? -1 nogil:
         cdef size_t byte = 0x80, number = 0, shift = 0
         while byte & 0x80:
             if shift > 28:
@@ -77,7 +77,7 @@ cdef class Lister:
             shift += 7
         return number
 
-    cdef inline size_t first_arc(self, size_t node) except? 0 nogil:
+    cdef inline size_t first_arc(self, size_t node) except? -1 nogil:
         if self.compact and self.count_width:
             self.take_varint(&node)
             return node
@@ -120,7 +120,7 @@ cdef class Lister:
             damaged("the file is cut off, or an arc leads out of it")
         return 0
 
-    cdef size_t find_root(self) except? 0 nogil:
+    cdef size_t find_root(self) except? -1 nogil:
         cdef size_t dummy = 0 if self.compact else self.count_width + 1 + self.address_width
         cdef FileArc arc = FileArc(0, 0, 0, 0, 0, self.first_arc(dummy))
         self.read_arc(&arc)

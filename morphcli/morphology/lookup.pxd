@@ -30,11 +30,11 @@ cdef class Lookup(Strategy):
     cdef bint is_busy
 
     cdef int speed_up(self) except -1 with gil
-    cdef size_t match(self, Span word, Readings readings) except? 0 nogil
-    cdef size_t match_converted(self, Span word, Readings readings) except? 0 with gil
+    cdef size_t match(self, Span word, Readings readings) except? -1 nogil
+    cdef size_t match_converted(self, Span word, Readings readings) except? -1 with gil
     cdef size_t match_letters(
         self, const u32* letters, size_t count, Readings readings
-    ) except? 0 nogil
+    ) except? -1 nogil
     cdef int try_spellings(
         self, Search* search, const u32* letters, Readings readings
     ) except -1 nogil

@@ -95,7 +95,7 @@ cdef class Lookup(Strategy):
         self.match(word, readings)
         return 0
 
-    cdef size_t match(self, Span word, Readings readings) except? 0 nogil:
+    cdef size_t match(self, Span word, Readings readings) except? -1 nogil:
         """Returns how many of the tables' words fit; `readings` may be None."""
         cdef u32[MAX_KEY] letters
         cdef Py_ssize_t spelt = spell(word, letters)
@@ -107,14 +107,14 @@ cdef class Lookup(Strategy):
             found = self.match_letters(letters, count, readings)
         return found if found or self.convert is None else self.match_converted(word, readings)
 
-    cdef size_t match_converted(self, Span word, Readings readings) except? 0 with gil:
+    cdef size_t match_converted(self, Span word, Readings readings) except? -1 with gil:
         cdef u32[MAX_KEY] letters
         cdef bytes converted = self.convert(to_str(word)).encode()
         return self.match_letters(letters, max(spell(span_of(converted), letters), 0), readings)
 
     cdef size_t match_letters(
         self, const u32* letters, size_t count, Readings readings
-    ) except? 0 nogil:
+    ) except? -1 nogil:
         """The same for at most MAX_KEY letters in NFC."""
         cdef Search search
         search.length = count

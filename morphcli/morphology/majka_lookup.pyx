@@ -50,7 +50,7 @@ cdef class MajkaLookup(Lookup):
 
     cdef size_t match_letters(
         self, const u32* letters, size_t count, Readings readings
-    ) except? 0 nogil:
+    ) except? -1 nogil:
         cdef Query query
         cdef size_t earlier = readings.count()
         if count == 0:

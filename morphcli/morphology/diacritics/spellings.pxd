@@ -40,8 +40,8 @@ cdef class Model:
     cdef dict left_roles, right_roles
     cdef int8_t[ROLES][ROLES] fit  # By the role on the right, then that on the left.
 
-    cdef u32 left_role(self, u64 triggers) except? 0 with gil
-    cdef u32 right_role(self, Span cues) except? 0 with gil
+    cdef u32 left_role(self, u64 triggers) except? -1 with gil
+    cdef u32 right_role(self, Span cues) except? -1 with gil
 
 
 @cython.final
@@ -59,7 +59,7 @@ cdef class Speller:
     cdef int add_states(self, Span word, size_t spelling, int prior) except -1 nogil
     cdef int add_state(self, State state) except -1 nogil
     cdef int frequency(self, Span word) except -1 nogil
-    cdef u32 role(self, Span description, bint is_left) except? 0 nogil
+    cdef u32 role(self, Span description, bint is_left) except? -1 nogil
     cdef int write(self, Buffer out) except -1 nogil
     cdef int write_spelling(self, size_t number, bint contested, Buffer out) except -1 nogil
 

@@ -34,14 +34,14 @@ cdef class Model:
 
     # Readings play few different roles, so how well any two fit is worked out only once.
 
-    cdef u32 left_role(self, u64 triggers) except? 0 with gil:
+    cdef u32 left_role(self, u64 triggers) except? -1 with gil:
         if triggers not in self.left_roles and len(self.left_roles) < ROLES:
             for cues, right in self.right_roles.items():
                 self.fit[<u32>right][len(self.left_roles)] = fit_of(triggers, span_of(cues))
             self.left_roles[triggers] = len(self.left_roles)
         return self.left_roles.get(triggers, 0)
 
-    cdef u32 right_role(self, Span cues) except? 0 with gil:
+    cdef u32 right_role(self, Span cues) except? -1 with gil:
         key = cues.data[:cues.size]
         if key not in self.right_roles and len(self.right_roles) < ROLES:
             for triggers, left in self.left_roles.items():
@@ -151,7 +151,7 @@ cdef class Speller:
             return 0
         return min(self.model.weights.find(letters, as_neighbour(letters, count)), 255u)
 
-    cdef u32 role(self, Span description, bint is_left) except? 0 nogil:
+    cdef u32 role(self, Span description, bint is_left) except? -1 nogil:
         """This thread's memory of the model's roles, which can be asked for only with the GIL."""
         if description.size == 0:
             return 0
