@@ -8,6 +8,7 @@ from morphcli.dictionary.dictionary import Dictionary
 from morphcli.dictionary.locations import installed_path, locate, starter_sources
 from morphcli.errors import DictionaryError
 from morphcli.formats.detection import COMPILED, LEXICON, detect, read_compiled
+from morphcli.text.decoding import encoding_remedy
 from morphcli.text.streams import ByteStream, Source
 
 
@@ -49,7 +50,8 @@ def _compile(
 ) -> Dictionary:
     from morphcli.compiling import compile_parts, united_analysis
 
-    analysis = united_analysis(compile_parts([(stream, format)], encoding, models))
+    with encoding_remedy("save it as UTF-8, or compile it with 'morph build --encoding cp1250'"):
+        analysis = united_analysis(compile_parts([(stream, format)], encoding, models))
     if not stream.consumed:
         raise DictionaryError("the dictionary is empty", stream.name)
     return Dictionary(stream.name, format, size=stream.consumed, analysis=analysis)

@@ -55,3 +55,11 @@ def test_a_word_added_to_majka_changes_no_other_answer(real_data, tmp_path):
         after.info(verify=True)
         assert after.analyze("kloučka") == [("klouček", "k1gMnSc2")]
         assert after.analyze_many(words) == before.analyze_many(words)
+
+
+def test_an_overlay_in_a_code_page_gets_a_remedy_that_works(morph, tmp_path):
+    (tmp_path / "mine.tsv").write_text(MINE, encoding="cp1250")
+    message = morph("analyze", "-f", "mine.tsv", status=1).stderr
+    assert message.startswith("mine.tsv:1: ") and "morph build --encoding cp1250" in message
+    morph("build", "--encoding", "cp1250", "mine.tsv")
+    assert morph("analyze", input="kloučka").stdout == MINE

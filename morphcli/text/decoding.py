@@ -1,6 +1,7 @@
 """The one place where saved text becomes UTF-8 with LF line ends and no byte-order mark."""
 
 import codecs
+import contextlib
 import warnings
 from collections.abc import Callable, Iterator
 
@@ -15,6 +16,7 @@ MAX_WARNINGS = 5
 # Fewer bad bytes than one in this many are damage, not another encoding.
 RARE = 10_000
 
+_REMEDY = "name the encoding with --encoding (such as cp1250, iso-8859-2 or cp1252)"
 _MARKS = [
     (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -174,8 +176,16 @@ class TextReader:
 
     def _error(self, cause: str, before: bytes) -> InputError:
         line = self.line + len((before + b".").splitlines()) - 1
-        remedy = "name the encoding with --encoding (such as cp1250, iso-8859-2 or cp1252)"
-        return InputError(f"{cause}; {remedy}", self.stream.name, line)
+        return InputError(f"{cause}; {_REMEDY}", self.stream.name, line)
+
+
+@contextlib.contextmanager
+def encoding_remedy(remedy: str) -> Iterator[None]:
+    """For a file that `--encoding` does not apply to, as that is the corpus's."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.cause.replace(_REMEDY, remedy), error.file, error.line) from None
 
 
 def _without_mark(head: bytes, named: str | None) -> tuple[bytes, str | None]:
