@@ -21,7 +21,7 @@ cdef class DoubleArray:
     cdef inline u32 step(self, u32 place, u32 letter) noexcept nogil:
         cdef u32 index = self.indexes[letter] if letter < INDEXED_LETTERS else FOREIGN
         cdef u32 cell = self.cells[place + index]
-        return cell >> 8 if cell & 0xFF == index else 0
+        return (cell >> 8) * (cell & 0xFF == index)
 
     cdef inline u32 value(self, u32 place) noexcept nogil:
         return self.cells[place] >> 8 if self.cells[place] & 0xFF == VALUE_CHECK else 0

@@ -6,6 +6,9 @@ ctypedef uint8_t u8
 ctypedef uint32_t u32
 ctypedef uint64_t u64
 
+cdef extern from * nogil:
+    void prefetch "__builtin_prefetch" (const void* address)
+
 cdef struct Span:
     const u8* data
     size_t size

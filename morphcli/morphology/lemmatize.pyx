@@ -3,7 +3,7 @@
 cimport cython
 from libc.string cimport memcpy
 
-from morphcli.automaton.pool cimport Buffer, Pool, Span, span_of, u8, u32
+from morphcli.automaton.pool cimport Buffer, Pool, Span, prefetch, span_of, u8, u32
 from morphcli.automaton.utf8 cimport to_str
 from morphcli.dictionary.readings cimport Readings
 from morphcli.morphology.choices cimport (
@@ -12,7 +12,6 @@ from morphcli.morphology.choices cimport (
 from morphcli.morphology.ranking cimport Ranker
 from morphcli.morphology.structure.particles cimport Chosen, ParticleJoiner
 from morphcli.text.job cimport Block, Job
-from morphcli.text.memo cimport prefetch
 from morphcli.text.tokenizer cimport Token
 from morphcli.text.writers cimport ReadingsJob
 
@@ -56,17 +55,18 @@ cdef class LemmaJob(RankingJob):
         return 0
 
     cdef int emit(self, Block block) except -1 nogil:
-        cdef size_t index
-        cdef const u8* description
-        cdef Span lemma
-        for index in range(block.first, block.last):
-            prefetch(block.tokens[min(index + LEAD, block.last - 1)].answer + sizeof(Summary))
-            description = block.tokens[index].answer
-            if choice_count(description) == 1:
-                lemma = lemma_of(first_choice(description))
-            else:
-                lemma = lemma_of(best_choice(description, self.setting(block, index)))
-            put_lemma(block, index, lemma, self.by_lines)
+        cdef const Token* tokens = block.tokens
+        cdef size_t index, last = block.last
+        cdef const Choice* choice
+        cdef bint by_lines = self.by_lines
+        cdef u8* to = block.out.reserve(block.answer_total)  # A description outsizes its lemma.
+        for index in range(block.first, last):
+            prefetch(tokens[min(index + LEAD, last - 1)].answer + sizeof(Summary))
+            choice = first_choice(tokens[index].answer)
+            if choice_count(tokens[index].answer) > 1:
+                choice = best_choice(tokens[index].answer, self.setting(block, index))
+            to = put_lemma(to, tokens, index, lemma_of(choice), by_lines)
+        block.out.size = to - block.out.data
         return 0
 
 
@@ -91,6 +91,7 @@ cdef class JoiningJob(RankingJob):
 
     cdef int emit(self, Block block) except -1 nogil:
         cdef size_t index
+        cdef u8* to
         self.joining.tokens.size = 0
         for index in range(block.count):
             self.joining.add(
@@ -98,7 +99,9 @@ cdef class JoiningJob(RankingJob):
             )
         cdef const Chosen* chosen = self.joining.join()
         for index in range(block.first, block.last):
-            put_lemma(block, index, chosen[index].lemma, self.by_lines)
+            to = block.out.reserve(chosen[index].lemma.size + 2)
+            to = put_lemma(to, block.tokens, index, chosen[index].lemma, self.by_lines)
+            block.out.size = to - block.out.data
         return 0
 
 
@@ -137,18 +140,19 @@ cdef class Joining:
         return tokens
 
 
-cdef inline int put_lemma(Block block, size_t index, Span lemma, bint by_lines) except -1 nogil:
-    cdef u8* to = block.out.reserve(lemma.size + 2)
+cdef inline u8* put_lemma(
+    u8* to, const Token* tokens, size_t index, Span lemma, bint by_lines
+) noexcept nogil:
+    """Returns the end of what it wrote."""
     to[0] = c' '
     if index and not by_lines:
-        to += (lemma.size > 0) & (block.tokens[index - 1].size > 0)
+        to += (lemma.size > 0) & (tokens[index - 1].size > 0)
     if lemma.size <= SHORT:
         memcpy(to, lemma.data, SHORT)
     else:
         memcpy(to, lemma.data, lemma.size)
     to[lemma.size] = c'\n'
-    block.out.size = to + lemma.size + (by_lines | (lemma.size == 0)) - block.out.data
-    return 0
+    return to + lemma.size + (by_lines | (lemma.size == 0))
 
 
 @cython.final
@@ -187,6 +191,7 @@ cdef class BestJob(RankingJob):
         for index in range(block.first, block.last):
             tokens[index].answer = self.written.data + start
             start += tokens[index].answer_size
+        block.answer_total = start
         self.writer.emit(block)
         memcpy(tokens + block.first, self.descriptions.data, self.descriptions.size)
         return 0

@@ -1,10 +1,11 @@
 """Finds a word in tables, matching case and diacritics as majka does, for all of Unicode."""
 
 from morphcli.automaton.graph cimport MAX_KEY
-from morphcli.automaton.pool cimport Buffer, Pool, Span, same, span_of, u32
+from morphcli.automaton.pool cimport Buffer, Pool, Span, prefetch, same, span_of, u8, u32
 from morphcli.automaton.utf8 cimport encode, to_str
 from morphcli.dictionary.readings cimport FROM_DICTIONARY, Reading, Readings, Strategy
 from morphcli.dictionary.table cimport Group, apply_code
+from morphcli.text.tokenizer cimport EXPECTED, Token
 from morphcli.text.unicode cimport CLASS_MASK, FORMAT, is_capital, lowered, properties, spell
 
 from morphcli.automaton.double_array import double_array
@@ -18,6 +19,11 @@ cdef enum:
     SHARP_S = 0xDF
     # Laying out a double array takes about as long as a search for every so many states.
     STATES_A_SEARCH = 32
+
+cdef struct Walk:
+    const u8* text
+    int left
+    u32 place
 
 cdef extern from * nogil:
     """
@@ -87,6 +93,37 @@ cdef class Lookup(Strategy):
             release_fence()
             self.quick = quick
         return 0
+
+    cdef void expect(self, const u8* text, Token** tokens, size_t count) noexcept nogil:
+        """Walks the words side by side, so that their waits for memory overlap."""
+        cdef Walk[EXPECTED] walks
+        cdef u32[EXPECTED] ends
+        cdef Walk walk
+        cdef size_t at, going, ended = 0
+        cdef u32 letter
+        cdef const Group* group
+        if self.quick is None:
+            return
+        acquire_fence()
+        for at in range(count):
+            walks[at] = Walk(text + tokens[at].start, tokens[at].size, self.quick.root)
+        while count:
+            going = 0
+            for at in range(count):
+                walk = walks[at]
+                letter = take_small_letter(&walk)
+                walk.place = self.quick.step(walk.place, letter)
+                walks[going], ends[ended] = walk, walk.place
+                going += walk.left > 0
+                ended += walk.left <= 0
+            count = going
+        for at in range(ended):
+            ends[at] = self.quick.value(ends[at])
+        for at in range(ended):
+            if ends[at]:
+                group = self.table.groups(ends[at])
+                prefetch(self.table.tags_of(group.tagset))
+                prefetch(self.table.codes.get(group.code).data)
 
     cdef bint knows(self, Span word) except -1 nogil:
         return self.match(word, None) > 0
@@ -214,6 +251,15 @@ cdef class Lookup(Strategy):
                 if not self.with_tags:
                     break
         return 0
+
+
+cdef inline u32 take_small_letter(Walk* walk) noexcept nogil:
+    """Right for ASCII and for small letters of two bytes, which will do for a forecast."""
+    cdef u32 first = walk.text[0], is_long = first >> 7
+    cdef u32 long_letter = (first & 0x1F) << 6 | walk.text[1] & 0x3F
+    walk.text += 1 + is_long
+    walk.left -= 1 + is_long
+    return long_letter & -is_long | (first | 32) & is_long - 1
 
 
 cdef inline u32 step(Lookup lookup, const Search* search, u32 state, u32 letter) noexcept nogil:

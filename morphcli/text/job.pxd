@@ -1,8 +1,7 @@
 cimport cython
-from libc.string cimport memcpy
 
-from morphcli.automaton.pool cimport Buffer, Span, u8
-from morphcli.text.memo cimport Memo, prefetch
+from morphcli.automaton.pool cimport Buffer, Span
+from morphcli.text.memo cimport Memo
 from morphcli.text.tokenizer cimport Token, Vocabulary
 
 
@@ -17,10 +16,11 @@ cdef class Block:
     cdef size_t start  # The same stretch in bytes. Stretches follow one another with no gap.
     cdef size_t end
     cdef size_t offset  # Characters of the input before `start`, if the job `counts_offsets`.
-    cdef size_t answer_total
+    cdef size_t answer_total  # The size of the answers from `first` up to `last`.
     cdef object cut  # The whole block, with its source's name and its first line's number.
     cdef Buffer out
     cdef Buffer scratch
+    cdef Buffer missed
     cdef Memo memo
     cdef list earlier_memos
 
@@ -29,21 +29,6 @@ cdef class Block:
 
     cdef inline Span word(self, size_t index) noexcept nogil:
         return Span(self.text.data + self.tokens[index].start, self.tokens[index].size)
-
-    cdef inline int put_answer(self, size_t index, size_t skipped) except -1 nogil:
-        """Writes a token's answer, less its first bytes. Copying in whole steps is quicker."""
-        cdef const u8* answer = self.tokens[index].answer + skipped
-        cdef size_t at = 64, size = self.tokens[index].answer_size - skipped
-        cdef u8* to = self.out.reserve(size)
-        prefetch(self.tokens[min(index + 8, self.count - 1)].answer + 64)
-        prefetch(self.tokens[min(index + 8, self.count - 1)].answer)
-        prefetch(to + 1024)
-        memcpy(to, answer, 64)
-        while at < size:
-            memcpy(to + at, answer + at, 64)
-            at += 64
-        self.out.size += size
-        return 0
 
 
 @cython.final

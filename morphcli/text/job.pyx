@@ -3,11 +3,12 @@
 cimport cython
 from cpython.buffer cimport PyBUF_READ
 from cpython.memoryview cimport PyMemoryView_FromMemory
+from libc.string cimport memcpy
 
-from morphcli.automaton.pool cimport Buffer, Span, span_of, u8, u32
+from morphcli.automaton.pool cimport SLACK, Buffer, Span, prefetch, span_of, u8, u32
 from morphcli.automaton.utf8 cimport count_letters, decode_letter
-from morphcli.text.memo cimport Memo, hash_token
-from morphcli.text.tokenizer cimport Token, Vocabulary, split_lines, split_text
+from morphcli.text.memo cimport Memo
+from morphcli.text.tokenizer cimport EXPECTED, Token, Vocabulary, split_lines, split_text
 from morphcli.text.unicode cimport is_alphabetic
 
 cdef enum:
@@ -25,6 +26,7 @@ cdef class Block:
         self.token_memory = Buffer()
         self.out = Buffer()
         self.scratch = Buffer()
+        self.missed = Buffer()
         self.earlier_memos = []
 
     cdef size_t token_at(self, size_t position) noexcept nogil:
@@ -76,9 +78,24 @@ cdef class Job:
 
     cdef int emit(self, Block block) except -1 nogil:
         """Appends the output for the tokens from `block.first` up to `block.last`."""
-        cdef size_t index
-        for index in range(block.first, block.last):
-            block.put_answer(index, 0)
+        cdef const Token* token = block.tokens + block.first
+        cdef const Token* last = block.tokens + block.last
+        cdef const Token* ahead
+        cdef const u8* answer
+        cdef size_t at, size
+        cdef u8* to = block.out.reserve(block.answer_total)
+        while token < last:
+            ahead = token + LEAD if token + LEAD < last else token
+            prefetch(ahead.answer + ahead.answer_size)
+            prefetch(ahead.answer + ahead.answer_size // 2)
+            answer, size, at = token.answer, token.answer_size, SLACK
+            memcpy(to, answer, SLACK)  # Copying in whole steps is quicker.
+            while at < size:
+                memcpy(to + at, answer + at, SLACK)
+                at += SLACK
+            to += size
+            token += 1
+        block.out.size = to - block.out.data
         return 0
 
     def fork(self):
@@ -139,20 +156,19 @@ cdef class Job:
         return total
 
     cdef int resolve(self, Block block) except -1 nogil:
-        """Finds every token's answer, asking for the memory well ahead of its use."""
+        """Finds every token's answer."""
         cdef const u8* text = block.text.data
-        cdef Token* tokens = block.tokens
-        cdef size_t index, count = block.count
-        for index in range(count):
-            tokens[index].hash = hash_token(text + tokens[index].start, tokens[index].size)
-        block.answer_total = 0
-        for index in range(count):
-            if index + 2 * LEAD < count:
-                block.memo.expect_slot(tokens[index + 2 * LEAD].hash)
-                block.memo.expect_record(tokens[index + LEAD].hash)
-            if not block.memo.find(text + tokens[index].start, tokens + index):
-                self.work_out(block, tokens + index)
-            block.answer_total += tokens[index].answer_size
+        cdef Token** missed = <Token**>block.missed.reserve(block.count * sizeof(Token*))
+        cdef size_t at, count = 0
+        for at in range(block.memo.find_most(text, block.tokens, block.count, missed)):
+            missed[count] = missed[at]
+            count += not block.memo.find(text + missed[at].start, missed[at])
+        for at in range(count):
+            if at % EXPECTED == 0:
+                self.vocabulary.expect(text, missed + at, min(count - at, <size_t>EXPECTED))
+            # A new word may come twice in a block.
+            if not block.memo.find(text + missed[at].start, missed[at]):
+                self.work_out(block, missed[at])
         return 0
 
     cdef int work_out(self, Block block, Token* token) except -1 nogil:
@@ -174,12 +190,12 @@ cdef object view_of(Buffer buffer):
 
 cdef void next_slice(Block block, size_t last, size_t end) noexcept nogil:
     """Moves on to as many tokens as make a bounded amount of output; mostly that is all."""
-    cdef size_t size = 0
+    cdef size_t size = 0, at = block.last
+    cdef const Token* tokens = block.tokens
     block.first, block.start = block.last, block.end
-    if block.answer_total <= OUTPUT_SLICE:
-        block.last = last
-    while block.last < last and size <= OUTPUT_SLICE:
-        size += block.tokens[block.last].answer_size
-        block.last += 1
+    while at < last and size <= OUTPUT_SLICE:
+        size += tokens[at].answer_size
+        at += 1
+    block.last, block.answer_total = at, size
     block.end = end if block.last == last else block.tokens[block.last].start
     block.out.size = 0

@@ -7,8 +7,12 @@ cdef struct Token:
     u32 answer_size
     const u8* answer
 
+cdef enum:
+    EXPECTED = 32
+
 
 cdef class Vocabulary:
+    cdef void expect(self, const u8* text, Token** tokens, size_t count) noexcept nogil
     cdef bint knows(self, Span word) except -1 nogil
 
 

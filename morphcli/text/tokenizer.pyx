@@ -22,28 +22,25 @@ followers[LETTER] = followers[HEBREW] = followers[NUMERIC] = ALPHANUMERIC | 1 <<
 followers[KATAKANA] = 1 << KATAKANA | 1 << CONNECTOR
 followers[CONNECTOR] = ALPHANUMERIC | 1 << KATAKANA | 1 << CONNECTOR
 
-# Bytes that can only be part of a Latin or Cyrillic letter, whose runs need no decoding.
-cdef bint[256] plain
 
+cdef inline u8 is_plain(u8 byte) noexcept nogil:
+    """Whether a byte can only be part of a Latin or Cyrillic letter, whose runs need no decoding.
 
-cdef int find_plain_bytes() except -1:
-    cdef u32 byte
-    leads = [*range(0xC3, 0xCB), 0xD0, 0xD1]
-    for byte in range(0x80):
-        plain[byte] = properties(byte) == LETTER
-    for byte in range(0x80, 0xC0):
-        letters = [(lead & 0x1F) << 6 | byte & 0x3F for lead in leads]
-        plain[byte] = all([properties(letter) == LETTER for letter in letters])
-    for byte in leads:
-        plain[byte] = True
-    return 0
-
-
-find_plain_bytes()
+    The two left out end × and ÷. There is no branch, so that a loop over this is vectorised.
+    """
+    return (
+        (<u8>((byte | 32) - c'a') < 26)
+        | (<u8>(byte - 0x80) < 0x40) & (<u8>(byte | 32) != 0xB7)
+        | (<u8>(byte - 0xC3) < 8)
+        | (<u8>(byte | 1) == 0xD1)
+    )
 
 
 cdef class Vocabulary:
     """The words that the tokeniser keeps whole in spite of a hyphen. This one has none."""
+
+    cdef void expect(self, const u8* text, Token** tokens, size_t count) noexcept nogil:
+        """May fetch the memory that looking up these tokens, at most EXPECTED, will need."""
 
     cdef bint knows(self, Span word) except -1 nogil:
         return False
@@ -137,6 +134,41 @@ cdef size_t hyphenated_end(
     return end
 
 
+cdef inline bint is_closing(const u8* at) noexcept nogil:
+    """Whether this is a mark that stands alone, as it does at the end of a clause."""
+    return at[0] in (c',', c'.', c'!', c'?', c';', c':') and (at[1] == c' ' or at[1] == c'\n')
+
+
+cdef inline Token* add_token(Token* token, size_t start, size_t end) noexcept nogil:
+    token.start, token.size = start, end - start
+    return token + (end > start)
+
+
+cdef size_t split_plain(Span text, size_t start, Token** tokens) noexcept nogil:
+    """Takes plain words, spaces and closing marks, 64 bytes at a time. Returns where it stopped."""
+    cdef u8[64] plain
+    cdef Token* token = tokens[0]
+    cdef size_t at, end, window = start
+    cdef u64 stops = 0
+    while not stops and window + 64 < text.size:
+        for at in range(64):
+            plain[at] = is_plain(text.data[window + at])
+        stops = find_bytes(plain, 0)
+        while stops:
+            end = window + lowest_bit(stops)
+            if text.data[end] == c' ':
+                token = add_token(token, start, end)
+            elif is_closing(text.data + end):
+                token = add_token(add_token(token, start, end), end, end + 1)
+            else:
+                break
+            start = end + 1
+            stops &= stops - 1
+        window += 64
+    tokens[0] = token
+    return start
+
+
 cdef int split_text(Span text, Vocabulary vocabulary, Buffer tokens) except -1 nogil:
     """Fills `tokens`. A byte that is not part of a letter must follow the text."""
     cdef const u8* data = text.data
@@ -145,14 +177,9 @@ cdef int split_text(Span text, Vocabulary vocabulary, Buffer tokens) except -1 n
     tokens.size = 0
     cdef Token* token = <Token*>tokens.reserve(sizeof(Token) * text.size)
     while at < text.size:
-        start = at
-        while plain[data[at]]:
+        start = at = split_plain(text, at, &token)
+        while is_plain(data[at]):
             at += 1
-        if at > start and data[at] == c' ':
-            token.start, token.size = start, at - start
-            token += 1
-            at += 1
-            continue
         at -= continues(data[at])
         found = LETTER
         if at == start:
@@ -165,8 +192,7 @@ cdef int split_text(Span text, Vocabulary vocabulary, Buffer tokens) except -1 n
         at = segment_end(text, at, found)
         if (data[at] == c'-' or data[at] == 0xE2) and among(found, ALPHANUMERIC):
             at = hyphenated_end(text, start, at, vocabulary)
-        token.start, token.size = start, at - start
-        token += 1
+        token = add_token(token, start, at)
     tokens.size = <u8*>token - tokens.data
     return 0
 

@@ -1,6 +1,6 @@
 """What compiled code needs to know of Unicode: properties, NFC, order and well-formed UTF-8."""
 
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
 from morphcli.automaton.graph cimport MAX_KEY, letters_of
 from morphcli.automaton.pool cimport Buffer, Span, span_of, u8, u32, u64
@@ -12,11 +12,9 @@ cdef enum:
     TABULATED = 0x2100  # Most alphabets, and general punctuation.
     FIRST_MARK = 0x300  # Text below this is in NFC.
     LAST_LATIN2 = 0x2DD
-    ACCEPT = 6
 
 cdef u8[TABULATED] common_properties
 cdef u8[LAST_LATIN2 + 1] latin2_bytes
-cdef u64[256] utf8_steps
 
 
 cdef u8 properties(u32 letter) noexcept nogil:
@@ -112,18 +110,34 @@ def letter_rank(Py_UCS4 letter):
     return rank(letter)
 
 
+cdef inline u8 is_misplaced(const u8* at) noexcept nogil:
+    """Whether UTF-8 forbids a byte after the three before it. No branch, so it is vectorised."""
+    cdef u8 byte = at[0], last = (at - 1)[0]
+    cdef u8 must_continue = (last >= 0xC0) | ((at - 2)[0] >= 0xE0) | ((at - 3)[0] >= 0xF0)
+    return (
+        must_continue ^ (<u8>(byte & 0xC0) == 0x80)
+        | (<u8>(byte | 1) == 0xC1)
+        | (byte > 0xF4)
+        | (last == 0xE0) & (byte < 0xA0)
+        | (last == 0xED) & (byte >= 0xA0)
+        | (last == 0xF0) & (byte < 0x90)
+        | (last == 0xF4) & (byte >= 0x90)
+    )
+
+
 cdef bint is_well_formed(Span text) noexcept nogil:
-    """Runs an automaton over both halves at once, since each step waits for the one before."""
-    cdef u64 first = ACCEPT, second = ACCEPT
-    cdef size_t at, half = text.size // 2
-    while half and continues(text.data[half]):
-        half -= 1
-    for at in range(half):
-        first = utf8_steps[text.data[at]] >> (first & 63)
-        second = utf8_steps[text.data[half + at]] >> (second & 63)
-    for at in range(2 * half, text.size):
-        second = utf8_steps[text.data[at]] >> (second & 63)
-    return first & 63 == ACCEPT and second & 63 == ACCEPT
+    cdef size_t at, edge = min(text.size, 3)
+    cdef u8 faults = 0
+    cdef u8[6] start, end  # With zeros for what lies outside the text.
+    for at in range(3, text.size):
+        faults |= is_misplaced(text.data + at)
+    memset(start, 0, 6)
+    memset(end, 0, 6)
+    memcpy(start + 3, text.data, edge)
+    memcpy(end + 3 - edge, text.data + text.size - edge, edge)
+    for at in range(3, 6):
+        faults |= is_misplaced(start + at)
+    return not (faults | is_misplaced(end + 3))
 
 
 def is_utf8(bytes data not None):
@@ -135,45 +149,28 @@ def is_utf8(bytes data not None):
     return result
 
 
-cdef inline size_t sum_flags(u64 flags) noexcept nogil:
-    """The number of bytes whose top bit is set."""
-    return (flags >> 7 & 0x0101010101010101ULL) * 0x0101010101010101ULL >> 56
-
-
 def count_lines(bytes data not None):
     cdef Span text = span_of(data)
-    cdef u64 word, low = 0x7F7F7F7F7F7F7F7FULL
-    cdef size_t at, count = 0
+    cdef size_t at, stretch, count = 0
+    cdef u8 some  # A sum of single bytes is vectorised best.
     with nogil:
-        for at in range(text.size // 8):
-            memcpy(&word, text.data + 8 * at, 8)
-            word ^= 0x0A0A0A0A0A0A0A0AULL
-            count += sum_flags(~((word & low) + low | word))
-        for at in range(text.size // 8 * 8, text.size):
-            count += text.data[at] == 10
+        while text.size:
+            stretch, some = min(text.size, 240), 0
+            for at in range(stretch):
+                some += text.data[at] == c'\n'
+            count += some
+            text = Span(text.data + stretch, text.size - stretch)
     return count
 
 
 cdef int fill_tables() except -1:
     cdef size_t letter, at = 0
-    cdef u64 byte, source, target
+    cdef size_t byte
     for letter in range(TABULATED):
         at += UNICODE_RANGES[at + 1] >> 8 == letter
         common_properties[letter] = UNICODE_RANGES[at] & 0xFF
     for byte, decoded in enumerate(bytes(range(256)).decode("iso8859_2")):
         latin2_bytes[ord(decoded)] = byte
-    # A state is a shift: the next state lies at that bit of the byte's row.
-    one, two, three, after_e0, after_ed, after_f0, after_f4 = range(12, 54, 6)
-    for source, first, last, target in [
-        (ACCEPT, 0x00, 0x7F, ACCEPT), (ACCEPT, 0xC2, 0xDF, one), (ACCEPT, 0xE0, 0xE0, after_e0),
-        (ACCEPT, 0xE1, 0xEC, two), (ACCEPT, 0xED, 0xED, after_ed), (ACCEPT, 0xEE, 0xEF, two),
-        (ACCEPT, 0xF0, 0xF0, after_f0), (ACCEPT, 0xF1, 0xF3, three), (ACCEPT, 0xF4, 0xF4, after_f4),
-        (one, 0x80, 0xBF, ACCEPT), (two, 0x80, 0xBF, one), (three, 0x80, 0xBF, two),
-        (after_e0, 0xA0, 0xBF, one), (after_ed, 0x80, 0x9F, one),
-        (after_f0, 0x90, 0xBF, two), (after_f4, 0x80, 0x8F, two),
-    ]:
-        for byte in range(first, last + 1):
-            utf8_steps[byte] |= target << source
     return 0
 
 

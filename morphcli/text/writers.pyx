@@ -101,6 +101,6 @@ cdef class JsonlJob(ReadingsJob):
             put(block.out, ',"end":')
             offset += count_letters(word)
             put_number(block.out, offset)
-            block.put_answer(index, 0)
+            block.out.put(block.tokens[index].answer, block.tokens[index].answer_size)
             counted = word.data + word.size
         return 0
