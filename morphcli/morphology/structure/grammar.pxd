@@ -120,7 +120,7 @@ cdef class Grammar:
     cdef float member, wrong_case, frequency
     cdef float[LENGTH_COSTS] length_costs
     cdef Slope listed_limit, derived_limit, unlisted_limit, unknown_modifier, unknown_head
-    cdef size_t whole_head
+    cdef size_t whole_head, guessed_head
     cdef bint capitalized_nouns
     cdef Automaton weights
     cdef list kept

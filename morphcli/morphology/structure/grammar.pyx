@@ -91,6 +91,7 @@ cdef class Grammar:
         self.member, self.wrong_case = settings["member"][0], settings["wrong-case"][0]
         self.frequency, self.length_costs = settings["frequency"][0], settings["length"]
         self.whole_head = max(0, int(settings["whole-head"][0]))
+        self.guessed_head = max(0, int(settings["guessed-head"][0]))
         self.listed_limit = slope_of(settings["listed-limit"])
         self.derived_limit = slope_of(settings["derived-limit"])
         self.unlisted_limit = slope_of(settings["unlisted-limit"])

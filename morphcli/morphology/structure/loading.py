@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 from morphcli.dictionary.dictionary import Dictionary
 from morphcli.errors import UsageError
 from morphcli.morphology.lookup import Lookup
+from morphcli.morphology.structure.formation import Formation
 from morphcli.morphology.structure.grammar import Grammar
 from morphcli.morphology.structure.rules import Rules, bundled_rules, read_rules
-from morphcli.morphology.structure.splitting import Formation
 
 if TYPE_CHECKING:
     from morphcli.morphology.structure.particles import ParticleJoiner
@@ -41,7 +41,7 @@ def strategy_for(
 ) -> Formation | None:
     """What reads unlisted compounds and derivatives; None where there are no rules."""
     rules = rules_for(dictionaries, name)
-    return None if rules is None else Formation(Grammar(rules, lookup))
+    return None if rules is None else Formation(Grammar(rules, lookup), rules.names, rules.foreign)
 
 
 def joiner_for(dictionaries: Sequence[Dictionary], name: RulesName = None) -> "ParticleJoiner":

@@ -4,6 +4,7 @@ import os
 import unicodedata
 from collections.abc import Callable, Sequence
 from enum import IntEnum
+from functools import partial
 from typing import NamedTuple
 
 from morphcli.bundled import data_path
@@ -34,6 +35,7 @@ DEFAULTS = {
     "unknown-modifier": NEVER,
     "unknown-head": NEVER,
     "whole-head": [0.0],
+    "guessed-head": [0.0],
 }
 
 
@@ -81,6 +83,16 @@ class Stem(NamedTuple):
     listed: str
 
 
+class Name(NamedTuple):
+    """An ending of names or foreign words; with no tag, one that they lack."""
+
+    ending: str
+    dropped: int
+    """How many of its letters the lemma lacks."""
+    tag: str
+    limit: float
+
+
 class Inflection(NamedTuple):
     globs: list[str]
     lemma_endings: list[str]
@@ -99,6 +111,8 @@ class Rules:
         self.modifiers: list[tuple[int, float]] = [(sum(BUILT_IN_KINDS.values()), 0)]
         self.heads: list[tuple[int, float]] = [(BUILT_IN_KINDS["unknown"], 0)]
         self.texts: list[TextRule] = []
+        self.names: list[Name] = []
+        self.foreign: list[Name] = []
         self.inflections: list[Inflection] = []
         self.declined: list[tuple[str, str]] = []
         self.lists: dict[str, list[str]] = {name: [] for name in LISTS}
@@ -154,6 +168,8 @@ class _Reader:
             "rare": ("COST any|modifier|head TEXT...", self._rare),
             "onset": ("COST TEXT...", self._onset),
             "whole": ("LEMMA...", self._whole),
+            "name": ("LIMIT TAG ENDING...", partial(_add_names, self.rules.names)),
+            "foreign": ("LIMIT TAG ENDING...", partial(_add_names, self.rules.foreign)),
             "spelling": ("COST TYPED LISTED", self._spelling),
             "mutation": ("TYPED LISTED", self._mutation),
             "inflection": ("GLOBS LEMMA-ENDINGS ENDING...", self._inflection),
@@ -299,6 +315,13 @@ class _Reader:
 
     def _declined(self, glob: str, base_glob: str) -> None:
         self.rules.declined.append((glob, base_glob))
+
+
+def _add_names(names: list[Name], limit: str, tag: str, *endings: str) -> None:
+    tag, number = "" if tag == "-" else tag, _number(limit)
+    for ending in endings:
+        kept, _, dropped = ending.removeprefix("-").partition("+")
+        names.append(Name(kept + dropped, len(dropped), tag, number))
 
 
 def _number(text: str) -> float:

@@ -27,7 +27,8 @@ cdef struct Analysis:
 
 cdef float head_cost(const Chart* chart, Grammar grammar, size_t index, size_t start) noexcept nogil
 cdef bint has_tag(Table table, u32 reading_set, Span tag) noexcept nogil
-cdef void find_head(Chart* chart, Grammar grammar, Analysis* analysis) noexcept nogil
+cdef size_t last_part_of(const Chart* chart) noexcept nogil
+cdef size_t find_head(Chart* chart, Grammar grammar, size_t start, float limit) noexcept nogil
 cdef void find_structure(
     Chart* chart, Grammar grammar, Analysis* analysis, bint is_listed
 ) noexcept nogil

@@ -63,20 +63,23 @@ cdef inline Goal goal_for(size_t start, size_t end, Slope limit) noexcept nogil:
     return Goal(start, end, along(limit, end - start), 0, 0, False, False, False)
 
 
-cdef void find_head(Chart* chart, Grammar grammar, Analysis* analysis) noexcept nogil:
-    """Only what the readings of an unlisted word need: its head, with every member known."""
-    cdef Path path
+cdef size_t last_part_of(const Chart* chart) noexcept nogil:
+    """Where what follows the last hyphen starts."""
     cdef size_t start = chart.length
     while start and not follows_hyphen(chart, start):
         start -= 1
-    analysis.head = 0
+    return start
+
+
+cdef size_t find_head(Chart* chart, Grammar grammar, size_t start, float limit) noexcept nogil:
+    """Only what the readings of an unlisted word need: its head, with every member known."""
+    cdef Path path
     if not grammar.capitalized_nouns and chart.typed[start] != chart.letters[start]:
-        return  # Most likely it is a name.
+        return 0  # Most likely it is a name.
     cdef Goal goal = goal_for(start, chart.length, grammar.unlisted_limit)
-    goal.needs_readings = True
+    goal.needs_readings, goal.limit = True, min(goal.limit, limit)
     solve(chart, grammar, &goal, &path)
-    analysis.last_part = start
-    analysis.head = path.items[path.count - 1] if path.count else 0
+    return path.items[path.count - 1] if path.count else 0
 
 
 cdef void find_structure(

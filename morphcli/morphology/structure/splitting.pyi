@@ -4,9 +4,6 @@ from morphcli.dictionary.readings import Strategy
 from morphcli.morphology.structure.grammar import Grammar
 from morphcli.text.job import Job
 
-class Formation(Strategy):
-    def __init__(self, grammar: Grammar) -> None: ...
-
 class Structures:
     def __init__(self, grammar: Grammar, lookup: Strategy, preferred: Sequence[str]) -> None: ...
     def describe(

@@ -1,175 +1,27 @@
-"""Word structure as readings, as lines of output, and as Python objects."""
+"""Word structure as lines of output, and as Python objects."""
 
 cimport cython
-from libc.string cimport memcpy
 
-from morphcli.automaton.pool cimport Buffer, Pool, Span, same, span_of, u8, u32, u64
-from morphcli.automaton.utf8 cimport decode_letter, encode, to_str
-from morphcli.dictionary.readings cimport (
-    FROM_COMPOUND,
-    FROM_DERIVATION,
-    FROM_RESPELLING,
-    Reading,
-    Readings,
-    Strategy,
-)
-from morphcli.dictionary.table cimport Group, apply_code
-from morphcli.morphology.structure.chart cimport Chart, Item, inflects, is_of_model, open_chart
-from morphcli.morphology.structure.grammar cimport Grammar, Letters, Lexicon, changes_nothing
+from morphcli.automaton.pool cimport Buffer, Pool, Span, same, span_of, u8, u32
+from morphcli.automaton.utf8 cimport encode, to_str
+from morphcli.dictionary.readings cimport Reading, Readings, Strategy
+from morphcli.dictionary.table cimport Group
+from morphcli.morphology.structure.chart cimport Chart, Item, open_chart
+from morphcli.morphology.structure.formation cimport add_readings, put_root_lemma
+from morphcli.morphology.structure.grammar cimport Grammar, Lexicon, changes_nothing
 from morphcli.morphology.structure.search cimport (
     HYPHEN,
     MEMBER_CUT,
     NO_CUT,
     Analysis,
-    find_head,
     find_structure,
     has_tag,
-    head_cost,
 )
 from morphcli.text.escaping cimport put_row, put_tsv
 from morphcli.text.globs cimport matches_glob
 from morphcli.text.job cimport Job
-from morphcli.text.unicode cimport lowered, to_upper
 
 from morphcli.dictionary.readings import SOURCES
-
-# How much dearer than the best head, case aside, a head of the other case may be.
-cdef float OTHER_CASE_MARGIN = 4
-
-
-@cython.final
-cdef class Formation(Strategy):
-    """Readings for an unlisted word, where it is made of listed ones."""
-
-    cdef Grammar grammar
-
-    def __init__(self, Grammar grammar not None):
-        self.grammar = grammar
-
-    cdef int find(self, Span word, Readings readings) except -1 nogil:
-        cdef Chart chart
-        cdef Analysis analysis
-        cdef size_t other
-        if not open_chart(&chart, self.grammar, word):
-            return 0
-        find_head(&chart, self.grammar, &analysis)
-        if not analysis.head:
-            return 0
-        add_readings(&chart, self.grammar, analysis.head, analysis.last_part, readings)
-        other = other_case(&chart, self.grammar, analysis.head, analysis.last_part)
-        return add_readings(&chart, self.grammar, other, analysis.last_part, readings)
-
-
-cdef size_t other_case(
-    const Chart* chart, Grammar grammar, size_t head, size_t start
-) noexcept nogil:
-    """A capital may only start a sentence, so a head of the other case counts as well."""
-    cdef size_t at, best = 0, place = chart.items[head].start
-    cdef float cost, limit = grammar.wrong_case + OTHER_CASE_MARGIN
-    cdef bint capital = chart.items[head].capital
-    cdef const Item* item
-    if chart.typed[start] == chart.letters[start]:
-        return 0
-    limit += head_cost(chart, grammar, head, start)
-    for at in range(chart.first[place], chart.last[place]):
-        item = chart.items + at
-        if item.end == chart.length and inflects(item) and item.capital != capital:
-            cost = head_cost(chart, grammar, at, start)
-            if cost < limit:
-                best, limit = at, cost
-    return best
-
-
-cdef u32 source_of(const Item* head) noexcept nogil:
-    return FROM_COMPOUND if head.start else FROM_DERIVATION if head.inner else FROM_RESPELLING
-
-
-cdef int add_readings(
-    const Chart* chart, Grammar grammar, size_t index, size_t start, Readings readings
-) except -1 nogil:
-    """The head's readings, with the rest of the word before each lemma."""
-    cdef const Item* head = chart.items + index
-    if index == 0 or not inflects(head):
-        return 0
-    return add_from(
-        chart,
-        head,
-        <Lexicon>grammar.lexicon(head.lexicon),
-        grammar.rule(head.suffix).listed,
-        head.kinds & grammar.head_kinds if head.start > start else head.kinds if head.inner else 0,
-        start,
-        readings,
-    )
-
-
-cdef int add_from(
-    const Chart* chart,
-    const Item* head,
-    Lexicon lexicon,
-    Letters model,
-    u64 classes,
-    size_t start,
-    Readings readings,
-) except -1 nogil:
-    """Only tags in `classes` are taken; with none, all are."""
-    cdef Reading reading
-    cdef Group group
-    cdef size_t at, number, mark = readings.text.size
-    cdef u32 tag
-    cdef bint is_lemma
-    cdef Letters form = Letters(&chart.forms[head.form], head.form_size)
-    encode(readings.text, chart.typed, chart.length)
-    reading.key, reading.source, reading.score = readings.since(mark), source_of(head), 0
-    for at in range(lexicon.table.group_count(head.reading_set)):
-        group = lexicon.table.groups(head.reading_set)[at]
-        if head.suffix and not is_of_model(lexicon, group, model, form):
-            continue
-        mark = readings.text.size
-        put_front(chart, head, start, readings.text)
-        if head.suffix:
-            encode(readings.text, model.data, model.size)
-        else:
-            put_root_lemma(chart, head, lexicon, group, head.tail > start, readings.text)
-        reading.lemma = readings.since(mark)
-        is_lemma = changes_nothing(lexicon.table.code(group.code))
-        for number in range(lexicon.table.tag_count(group.tagset)):
-            tag = lexicon.table.tags_of(group.tagset)[number]
-            if not classes or classes & lexicon.classify_tag(tag, is_lemma):
-                reading.tag = lexicon.table.tags.get(tag)
-                reading.tag_number = lexicon.lookup.first_tag + tag
-                readings.add(&reading)
-    return 0
-
-
-cdef int put_front(const Chart* chart, const Item* head, size_t start, Buffer out) except -1 nogil:
-    """The word up to the piece that inflects. After the last hyphen it takes the head's case."""
-    cdef const u32* letters = <u32*>chart.letters if chart.all_capitals else <u32*>chart.typed
-    cdef u32 first = to_upper(chart.letters[start]) if head.capital else chart.letters[start]
-    encode(out, chart.typed, start)
-    if head.tail > start:
-        encode(out, &first, 1)
-        encode(out, letters + start + 1, head.tail - start - 1)
-    return 0
-
-
-cdef int put_root_lemma(
-    const Chart* chart, const Item* root, Lexicon lexicon, Group group, bint is_inside, Buffer out
-) except -1 nogil:
-    """Inside a word, its first letter is as it was typed there, or small."""
-    cdef size_t size, end, mark = out.size
-    cdef u32 first
-    apply_code(lexicon.table.code(group.code), chart.forms + root.form, root.form_size, out)
-    if not is_inside or out.size == mark:
-        return 0
-    if not chart.all_capitals and chart.typed[root.tail] != chart.letters[root.tail]:
-        return 0
-    size, end = decode_letter(out.data + mark, &first), out.size
-    first = lowered(first)
-    encode(out, &first, 1)
-    if out.size - end == size:
-        memcpy(out.data + mark, out.data + end, size)
-    out.size = end
-    return 0
 
 
 @cython.final
