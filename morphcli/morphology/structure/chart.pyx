@@ -17,6 +17,7 @@ from morphcli.morphology.structure.grammar cimport (
     RARE,
     SPELLING,
     SUFFIX,
+    WORD,
     Edge,
     Grammar,
     Letters,
@@ -189,6 +190,8 @@ cdef void find_items(Chart* chart, Grammar grammar, size_t start) noexcept nogil
         rule, mark = grammar.rule(chart.marks[mark].rule), chart.marks[mark].next
         if rule.role == MEMBER:
             new_item(chart, start, start + rule.length, BOUND, rule.cost)
+        elif rule.role == WORD:
+            add_extra_word(chart, grammar, rule, start)
         elif rule.role == PREFIX:
             add_prefix(chart, rule, start)
     at = chart.first[start]
@@ -222,6 +225,20 @@ cdef void find_roots_in(
     ):
         walk.letters = chart.typed
         follow(chart, grammar, lexicon, &walk, lexicon.root(walk.quick), start, 0)
+
+
+cdef void add_extra_word(
+    Chart* chart, Grammar grammar, const Rule* rule, size_t start
+) noexcept nogil:
+    """A word that the rules add goes on as its model does, as if it had an empty suffix."""
+    cdef Walk walk
+    memset(&walk.item, 0, sizeof(Item))
+    walk.item.start, walk.item.tail, walk.letters = start, start + rule.length, chart.letters
+    walk.item.suffix, walk.item.cost = rule - grammar.rule(0), rule.cost
+    walk.item.lexicon, walk.item.capital = rule.lexicon, rule.capital
+    if rule.length <= LENGTH_COSTS:
+        walk.item.cost += grammar.length_costs[rule.length - 1]
+    follow_model(chart, grammar, <Lexicon>grammar.lexicon(rule.lexicon), &walk, rule)
 
 
 cdef void add_prefix(Chart* chart, const Rule* rule, size_t start) noexcept nogil:
@@ -262,9 +279,10 @@ cdef inline void follow_model(
 ) noexcept nogil:
     walk.quick = lexicon.is_quick()
     cdef u32 state = lexicon.walk(walk.quick, lexicon.root(walk.quick), suffix.front)
-    if suffix.length < MAX_FORM:
-        memcpy(walk.form, suffix.listed.data, 4 * suffix.length)
-        follow(chart, grammar, lexicon, walk, state, walk.item.tail + suffix.length, suffix.length)
+    cdef size_t size = suffix.length if suffix.role == SUFFIX else 0
+    if size < MAX_FORM:
+        memcpy(walk.form, suffix.listed.data, 4 * size)
+        follow(chart, grammar, lexicon, walk, state, walk.item.tail + size, size)
 
 
 cdef inline u32 extend(
@@ -276,7 +294,7 @@ cdef inline u32 extend(
         return 0
     for at in range(more.size):
         walk.form[size + at] = more.data[at]
-        if size + at == 0 and walk.item.capital:
+        if size + at == 0 and walk.item.capital and not walk.item.suffix:
             walk.form[0] = to_upper(more.data[0])
             if lowered(walk.form[0]) != lowered(more.data[0]):  # The capital of ß is not S.
                 return 0

@@ -8,6 +8,7 @@ from morphcli.automaton.utf8 cimport decode_letter, encode
 from morphcli.dictionary.readings cimport (
     FROM_COMPOUND,
     FROM_DERIVATION,
+    FROM_DICTIONARY,
     FROM_GUESS,
     FROM_RESPELLING,
     Reading,
@@ -89,7 +90,7 @@ cdef class Formation(Strategy):
 
 
 cdef inline bint is_listed_in_lower_case(const Chart* chart, const Item* head) noexcept nogil:
-    return not (head.start or head.inner or head.respelled or head.capital or chart.all_capitals)
+    return not (head.tail or head.inner or head.respelled or head.capital or chart.all_capitals)
 
 
 cdef size_t listed_end(Chart* chart, Grammar grammar, size_t start) noexcept nogil:
@@ -149,7 +150,9 @@ cdef size_t other_case(
 
 
 cdef u32 source_of(const Item* head) noexcept nogil:
-    return FROM_COMPOUND if head.start else FROM_DERIVATION if head.inner else FROM_RESPELLING
+    if head.start or head.inner:
+        return FROM_COMPOUND if head.start else FROM_DERIVATION
+    return FROM_DICTIONARY if head.suffix else FROM_RESPELLING
 
 
 cdef int add_readings(

@@ -25,7 +25,8 @@ cdef enum:
     LENGTH_COSTS = 5
 
 cdef enum:
-    PREFIX, MEMBER, RARE, RARE_MODIFIER, RARE_HEAD, ONSET, WHOLE, LINK, SUFFIX, SPELLING, MUTATION
+    PREFIX, MEMBER, WORD, RARE, RARE_MODIFIER, RARE_HEAD, ONSET, WHOLE
+    LINK, SUFFIX, SPELLING, MUTATION
 
 cdef struct Letters:
     const u32* data
@@ -42,7 +43,7 @@ cdef struct Rule:
     u32 next  # Another rule with the same context and text.
     bint mutating
     Letters listed  # A spelling in the dictionary; for a suffix, its model from the suffix on.
-    Letters front  # Of a suffix: its model up to the suffix's end, and where the model is.
+    Letters front  # A suffix's model up to the suffix's end, or a word's model; and where that is.
     u32 lexicon
     bint capital
 

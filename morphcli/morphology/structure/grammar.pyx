@@ -138,7 +138,7 @@ cdef class Grammar:
         for at in range(self.stems.size // sizeof(Stem)):
             if (<Stem*>self.stems.data)[at].kind & compiled.kinds:
                 compiled.stems |= <u64>1 << at
-        if compiled.role == SUFFIX:
+        if compiled.role == SUFFIX or compiled.role == WORD:
             if not self.find_model(&compiled, rule):
                 return 0
         elif listed:
@@ -153,17 +153,21 @@ cdef class Grammar:
         return self.rules.put(&compiled, sizeof(Rule))
 
     cdef bint find_model(self, Rule* compiled, rule) except -1:
-        """A suffix's inflection is read off a word that has it. With none it is not used."""
+        """Inflection is read off a listed word. With none, the rule is not used."""
         cdef Lexicon lexicon
         cdef Letters letters
+        cdef size_t start
         for model in rule.listed:
             letters = self.keep(model)
-            start = model.rindex(rule.text)
             for index, lexicon in enumerate(self.lexicon_list):
                 if lexicon.table.automaton.find(letters.data, letters.size):
                     compiled.lexicon, compiled.capital = index, model[0].isupper()
-                    compiled.listed = self.keep(model[start:])
-                    compiled.front = self.keep(model[: start + compiled.length])
+                    compiled.front = letters
+                    compiled.listed = Letters(letters.data, 0)
+                    if compiled.role == SUFFIX:
+                        start = model.rindex(rule.text)
+                        compiled.listed = Letters(letters.data + start, letters.size - start)
+                        compiled.front.size = start + compiled.length
                     return True
         return False
 

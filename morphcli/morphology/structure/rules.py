@@ -44,15 +44,16 @@ class Role(IntEnum):
 
     PREFIX = 0
     MEMBER = 1
-    RARE = 2
-    RARE_MODIFIER = 3
-    RARE_HEAD = 4
-    ONSET = 5
-    WHOLE = 6
-    LINK = 7
-    SUFFIX = 8
-    SPELLING = 9
-    MUTATION = 10
+    WORD = 2
+    RARE = 3
+    RARE_MODIFIER = 4
+    RARE_HEAD = 5
+    ONSET = 6
+    WHOLE = 7
+    LINK = 8
+    SUFFIX = 9
+    SPELLING = 10
+    MUTATION = 11
 
 
 class TextRule(NamedTuple):
@@ -63,7 +64,7 @@ class TextRule(NamedTuple):
     context: str = ""
     """What must come before the text."""
     listed: Sequence[str] = ()
-    """A spelling as the dictionary has it, or the words that a suffix may inflect like."""
+    """A spelling as the dictionary has it, or the words that a suffix or word inflects like."""
     mutating: bool = False
 
 
@@ -165,6 +166,7 @@ class _Reader:
             "prefix": ("COST KINDS TEXT...", self._prefix),
             "suffix": ("COST KINDS TEXT like WORD... [mutating]", self._suffix),
             "member": ("COST TEXT...", self._member),
+            "words": ("COST like MODEL TEXT...", self._words),
             "rare": ("COST any|modifier|head TEXT...", self._rare),
             "onset": ("COST TEXT...", self._onset),
             "whole": ("LEMMA...", self._whole),
@@ -288,6 +290,12 @@ class _Reader:
 
     def _member(self, cost: str, *texts: str) -> None:
         self._add(Role.MEMBER, texts, cost)
+
+    def _words(self, cost: str, like: str, model: str, *texts: str) -> None:
+        if like != "like":
+            raise _Misshapen
+        number, models = _number(cost), [model]
+        self.rules.texts += [TextRule(Role.WORD, t.lower(), number, 0, "", models) for t in texts]
 
     def _rare(self, cost: str, place: str, *texts: str) -> None:
         roles = {"any": Role.RARE, "modifier": Role.RARE_MODIFIER, "head": Role.RARE_HEAD}

@@ -112,6 +112,9 @@ cdef str base_lemma(const Chart* chart, Grammar grammar, const Item* root):
     cdef const Group* groups = lexicon.table.groups(root.reading_set)
     cdef Buffer text = Buffer()
     cdef size_t at, best = 0
+    if root.suffix:  # The rules added it.
+        encode(text, chart.letters + root.start, root.tail - root.start)
+        return to_str(text.span()).capitalize() if root.capital else to_str(text.span())
     for at in range(lexicon.table.group_count(root.reading_set)):
         if changes_nothing(lexicon.table.code(groups[at].code)):
             best = at
