@@ -22,6 +22,11 @@ GERMAN = [
     ("Sie kennt diese Arbeitsplätze", "sie kennen dieser Arbeitsplatz"),
     ("Ich danke Ihnen für die Waren", "ich danken Sie für der Ware"),
     ("Wir reichen den reichen Leuten Brot", "wir reichen der reich Leute Brot"),
+    ("Obamas Rede in Kansas", "Obama Rede in Kansas"),
+    ("Müller studierte Medizin", "Müller studieren Medizin"),
+    ("Die von Müller entwickelte Methode", "der von Müller entwickelt Methode"),
+    ("Bei den Olympischen Spielen", "bei der olympisch Spiel"),
+    ("Der Fluss und der Fluß", "der Fluß und der Fluß"),
 ]
 
 
@@ -56,7 +61,7 @@ def test_a_pickled_analyzer_carries_its_rules(german, tmp_path):
 
 @pytest.mark.parametrize(
     ("name", "treebank", "floor"),
-    [("czech", "cs_cac", 0.975), ("czech", "cs_fictree", 0.98), ("german", "de_gsd", 0.975)],
+    [("czech", "cs_cac", 0.975), ("czech", "cs_fictree", 0.98), ("german", "de_gsd", 0.983)],
 )
 def test_accuracy(request, real_data, name, treebank, floor):
     lines = (real_data / "gold" / f"{treebank}-ud-dev.conllu").read_text("utf-8").splitlines()

@@ -116,7 +116,7 @@ cdef class Grammar:
     cdef Buffer stems
     cdef Buffer modifiers
     cdef Buffer heads
-    cdef u64 modifier_kinds, head_kinds
+    cdef u64 modifier_kinds, head_kinds, retagged
     cdef u64 inner_stems, final_stems, stems_with_tails
     cdef float member, wrong_case, frequency
     cdef float[LENGTH_COSTS] length_costs

@@ -99,7 +99,7 @@ cdef class Grammar:
         self.unknown_head = slope_of(settings["unknown-head"])
         self.modifiers = price_list(rules.modifiers, &self.modifier_kinds)
         self.heads = price_list(rules.heads, &self.head_kinds)
-        self.stems = Buffer()
+        self.retagged, self.stems = rules.retagged, Buffer()
         for kind, classes, typed, listed in rules.stems:
             stem = Stem(kind, classes, self.keep(typed), self.keep(listed))
             bit = 1 << <object>(self.stems.size // sizeof(Stem))

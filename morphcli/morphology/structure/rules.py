@@ -111,6 +111,7 @@ class Rules:
         self.stems: list[Stem] = []
         self.modifiers: list[tuple[int, float]] = [(sum(BUILT_IN_KINDS.values()), 0)]
         self.heads: list[tuple[int, float]] = [(BUILT_IN_KINDS["unknown"], 0)]
+        self.retagged = 0
         self.texts: list[TextRule] = []
         self.names: list[Name] = []
         self.foreign: list[Name] = []
@@ -164,6 +165,7 @@ class _Reader:
             "head": ("COST KINDS", self._head),
             "link": ("COST KINDS TEXT [after ENDING...]", self._link),
             "prefix": ("COST KINDS TEXT...", self._prefix),
+            "retagged": ("KINDS", self._retagged),
             "suffix": ("COST KINDS TEXT like WORD... [mutating]", self._suffix),
             "member": ("COST TEXT...", self._member),
             "words": ("COST like MODEL TEXT...", self._words),
@@ -274,6 +276,9 @@ class _Reader:
 
     def _prefix(self, cost: str, kinds: str, *texts: str) -> None:
         self._add(Role.PREFIX, texts, cost, self._kinds(kinds))
+
+    def _retagged(self, kinds: str) -> None:
+        self.rules.retagged |= self._kinds(kinds)
 
     def _suffix(self, cost: str, kinds: str, text: str, like: str, *rest: str) -> None:
         models = [word for word in rest if word != "mutating"]

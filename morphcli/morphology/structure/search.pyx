@@ -332,7 +332,9 @@ cdef bint beats(
     else:
         cost += item.cost + price(grammar.heads.span(), item.classes)
         cost += listed_cost(chart, grammar, RARE_HEAD, item)
-    if cost >= goal.limit or goal.whole and not agree(grammar, item, whole):
+    if cost >= goal.limit:
+        return False
+    if goal.whole and not (is_retagged(chart, grammar, item, whole) or agree(grammar, item, whole)):
         return False
     goal.limit = cost
     return True
@@ -355,6 +357,15 @@ cdef float head_cost(
 
 cdef inline bint has_wrong_case(const Chart* chart, const Item* item, size_t start) noexcept nogil:
     return not chart.all_capitals and item.capital != (chart.typed[start] != chart.letters[start])
+
+
+cdef inline bint is_retagged(
+    const Chart* chart, Grammar grammar, const Item* head, const Item* whole
+) noexcept nogil:
+    """Whether a word is a prefix and a base of a kind whose tags a prefix changes."""
+    return head.kinds & whole.kinds & grammar.retagged and head.start == whole.start and (
+        chart.items[head.inner].start > head.start
+    )
 
 
 cdef bint agree(Grammar grammar, const Item* head, const Item* whole) noexcept nogil:

@@ -2,7 +2,7 @@
 
 cimport cython
 
-from morphcli.automaton.pool cimport Buffer, Pool, Span, same, span_of, u8, u32
+from morphcli.automaton.pool cimport Buffer, Pool, Span, same, span_of, u8, u32, u64
 from morphcli.automaton.utf8 cimport encode, to_str
 from morphcli.dictionary.readings cimport Reading, Readings, Strategy
 from morphcli.dictionary.table cimport Group
@@ -88,7 +88,8 @@ cdef class Structures:
             return word, bytes(len(word)), 0.0, found, []
         bases = []
         for at in range(analysis.base_count):
-            bases.append(base_lemma(&chart, self.grammar, chart.items + analysis.bases[at]))
+            kinds = chart.items[analysis.inner_head or analysis.head].kinds
+            bases.append(base_lemma(&chart, self.grammar, chart.items + analysis.bases[at], kinds))
         encode(text, chart.typed, chart.length)
         return to_str(text.span()), analysis.cuts[:chart.length], analysis.cost, found, bases
 
@@ -106,18 +107,23 @@ cdef void keep_agreeing(Grammar grammar, const Item* head, Readings readings) no
         readings.items.size = kept * sizeof(Reading)
 
 
-cdef str base_lemma(const Chart* chart, Grammar grammar, const Item* root):
-    """The root itself where that is a lemma, else its first lemma."""
+cdef str base_lemma(const Chart* chart, Grammar grammar, const Item* root, u64 kinds):
+    """The root itself where that is a lemma, else its first lemma.
+
+    A prefix keeps the part of speech, so a root that ends the word must be of the word's `kinds`.
+    """
     cdef Lexicon lexicon = <Lexicon>grammar.lexicon(root.lexicon)
     cdef const Group* groups = lexicon.table.groups(root.reading_set)
     cdef Buffer text = Buffer()
-    cdef size_t at, best = 0
+    cdef size_t at, fit, best = 0, best_fit = 0
     if root.suffix:  # The rules added it.
         encode(text, chart.letters + root.start, root.tail - root.start)
         return to_str(text.span()).capitalize() if root.capital else to_str(text.span())
     for at in range(lexicon.table.group_count(root.reading_set)):
-        if changes_nothing(lexicon.table.code(groups[at].code)):
-            best = at
+        fit = changes_nothing(lexicon.table.code(groups[at].code))
+        fit += 2 * (root.end == chart.length and lexicon.classify_group(groups[at]) & kinds != 0)
+        if fit > best_fit:
+            best, best_fit = at, fit
     put_root_lemma(chart, root, lexicon, groups[best], False, text)
     return to_str(text.span())
 

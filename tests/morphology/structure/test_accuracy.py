@@ -42,8 +42,8 @@ def test_heads(full, real_data):
         members = splitter.split(word).split.replace("+", "").lower().split("|")
         last.append(members[-1] == head)
         anywhere.append(any("".join(members[at:]) == head for at in range(1, len(members))))
-    assert share("last member", last) >= 0.96
-    assert share("cut before the head", anywhere) >= 0.965
+    assert share("last member", last) >= 0.97
+    assert share("cut before the head", anywhere) >= 0.972
 
 
 def test_simple_words_stay_whole(full):
@@ -87,6 +87,8 @@ def test_particles(full, real_data):
     ("split", "base"),
     [
         ("uči+tel+k+a", "učit"),
+        ("za+plati+t", "platit"),
+        ("do+vol+te", "volit"),
         ("mlad+ost", "mladý"),
         ("nej+krásn+ějš+ího", "krásný"),
         ("ne+děla+l+i", "dělat"),

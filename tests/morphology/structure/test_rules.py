@@ -23,6 +23,39 @@ def test_bundled_rules_can_be_extended(analyzer, write_rules, line, word, split)
     assert Splitter(analyzer, rules).split(word).split == split
 
 
+def test_an_added_word_inflects_as_its_model(analyzer, write_rules):
+    splitter = Splitter(analyzer, write_rules("include de\nwords 1 like Regal Quasal\n"))
+    assert splitter.split("Hausquasale")[:4:2] == ("Haus|quasale", "Hausquasal")
+    assert splitter.split("Quasals")[2:5] == ("Quasal", "SUB:GEN:SIN:NEU", "dictionary")
+    assert splitter.split("Urquasal", morphemes=True).base == "Quasal"
+
+
+@pytest.mark.parametrize(
+    ("lines", "word", "lemma", "tag", "source"),
+    [
+        ("", "Kempten", "Kempten", "EIG:NOM:SIN", "guess"),
+        ("", "Quambergs", "Quamberg", "EIG:GEN:SIN", "guess"),
+        ("", "Quamregalen", "Quamregal", "SUB:DAT:PLU:NEU", "guess"),
+        ("set guessed-head 0", "Quamregalen", "Quamregalen", "EIG:NOM:SIN", "guess"),
+        ("name 99 X türen", "Haustüren", "Haustür", "SUB:NOM:PLU:FEM", "compound"),
+        ("name 0 X türen", "Haustüren", "Haustüren", "X", "guess"),
+        ("name 99 X Q+uam +Quam", "Quam", "Q", "X", "guess"),
+        ("", "about", "about", "?", "guess"),
+        ("", "regals", "Regal", "SUB:GEN:SIN:NEU", "guess"),
+    ],
+)
+def test_names_and_foreign_words(small_german, write_rules, lines, word, lemma, tag, source):
+    analyzer = Analyzer(small_german, rules=write_rules(f"include de\n{lines}\n"))
+    readings = analyzer.analyze(word, guess=True)
+    assert {(r.lemma, r.source) for r in readings} == {(lemma, source)}
+    assert tag in [r.tag for r in readings]
+
+
+def test_an_ending_can_rule_out_a_name(small_german):
+    readings = Analyzer(small_german).analyze("Quamierungen", guess=True, best=1)
+    assert [r.lemma for r in readings] == ["Quamierung"]
+
+
 def test_rules_for_another_language(make_dictionary, write_rules):
     entries = "dog dog NN, house house NN, houses house NNS, bake bake VB, reader reader NN"
     entries += ", readers reader NNS"
@@ -52,6 +85,8 @@ def test_rules_for_another_language(make_dictionary, write_rules):
         ("link 0 noun s before x", "should read: link"),
         ("link 0 noun abcdefgh", "at most 7 letters"),
         ("suffix 0 noun ung like Haus", "'Haus' does not have the suffix 'ung'"),
+        ("words 1 as Haus Maus", "should read: words"),
+        ("name 1 EIG", "should read: name LIMIT TAG ENDING..."),
         ("set speed 3", "unknown setting"),
         ("set member 1 2", "takes 1 number"),
         ("include rules.txt", "includes itself"),
