@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from morphcli.bundled import data_path
 from morphcli.errors import InputError
-from morphcli.text.decoding import read_lines
+from morphcli.text.decoding import encoding_remedy, read_lines
 
 FILE_NAME = "word-formation.txt"
 
@@ -139,13 +139,8 @@ def _locate(name: str, folder: str) -> str:
 
 
 def _lines_of(path: str) -> list[str]:
-    try:
+    with encoding_remedy("save the rules as UTF-8"):
         return list(read_lines(path))
-    except InputError as error:
-        # --encoding names the encoding of the words, so it is no remedy here.
-        cause, found, _ = error.cause.partition("; name the encoding")
-        cause += "; save the rules as UTF-8" if found else ""
-        raise InputError(cause, error.file, error.line) from None
 
 
 class _Misshapen(Exception):
