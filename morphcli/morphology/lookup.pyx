@@ -164,7 +164,7 @@ cdef class Lookup(Strategy):
     cdef int try_spellings(
         self, Search* search, const u32* letters, Readings readings
     ) except -1 nogil:
-        cdef size_t at
+        cdef size_t at, capitals = 0
         cdef bint later_capital = False
         if not self.is_busy:
             self.searches += 1  # Threads may lose a count; nothing depends on the exact number.
@@ -175,10 +175,11 @@ cdef class Lookup(Strategy):
         cdef u32 root = self.quick.root if search.quick else self.table.automaton.root
         search.own = readings.count() if readings is not None else 0
         for at in range(search.length):
+            capitals += is_capital(letters[at])
             search.query[at] = lowered(letters[at]) if self.ignore_case else letters[at]
             search.kinds[at] = ANY_CASE if self.ignore_case else AS_TYPED
         self.walk(search, 0, 0, root, readings)
-        if not self.exact and not self.ignore_case:
+        if capitals and not self.exact and not self.ignore_case:
             for at in range(1, search.length):
                 later_capital |= lower(search, at)
             if later_capital:
@@ -254,12 +255,12 @@ cdef class Lookup(Strategy):
 
 
 cdef inline u32 take_small_letter(Walk* walk) noexcept nogil:
-    """Right for ASCII and for small letters of two bytes, which will do for a forecast."""
+    """Right for letters of up to two bytes, which will do for a forecast."""
     cdef u32 first = walk.text[0], is_long = first >> 7
     cdef u32 long_letter = (first & 0x1F) << 6 | walk.text[1] & 0x3F
     walk.text += 1 + is_long
     walk.left -= 1 + is_long
-    return long_letter & -is_long | (first | 32) & is_long - 1
+    return lowered(long_letter & -is_long | first & is_long - 1)
 
 
 cdef inline u32 step(Lookup lookup, const Search* search, u32 state, u32 letter) noexcept nogil:

@@ -1,20 +1,18 @@
 cimport cython
 
 from morphcli.automaton.pool cimport Buffer, Pool, Span, u8, u32
-from morphcli.dictionary.readings cimport Readings, Strategy
+from morphcli.dictionary.readings cimport Reading, Readings, Strategy
 from morphcli.morphology.choices cimport Setting, setting_between
 from morphcli.morphology.preferences cimport Preferences
-from morphcli.morphology.verdicts cimport Verdict
+from morphcli.morphology.weighing cimport Scales
 
 cdef enum:
     PUNCTUATION, NUMBER, LOWER_CASE, TITLE_CASE, UPPER_CASE
 
-cdef enum:
-    RECENT_TAGS = 1024
-
-cdef struct RecentTag:
-    Span tag
-    u32 number
+# What a lemma brings to each of its readings.
+cdef struct Standing:
+    u32 rules
+    int penalty
 
 
 @cython.final
@@ -30,12 +28,11 @@ cdef class Ranker:
     cdef Readings readings
     cdef Buffer form
     cdef u32 shape
-    cdef Buffer form_rules, lemma_rules, rewritten_rules, tag_rules
+    cdef Buffer form_rules, lemma_rules
     cdef Buffer rewritten, scratch
-    cdef Buffer verdicts, cues
-    cdef Pool tags, seen
-    cdef Buffer tag_verdicts, tag_cues
-    cdef RecentTag[RECENT_TAGS] recent_tags  # By address, as a tag's text never moves.
+    cdef Scales scales
+    cdef Buffer verdicts
+    cdef Pool seen
 
     cdef int describe(self, Span word, Buffer out, bint lemmas_only) except -1 nogil
     cdef int order(
@@ -46,8 +43,8 @@ cdef class Ranker:
     cdef int add_listed(self, u32 kind, u32 source) except -1 nogil
     cdef int add_reading(self, Span lemma, Span tag, u32 source) except -1 nogil
     cdef int judge(self, Span word, size_t first) except -1 nogil
-    cdef int weigh(self, Span tag, Buffer rules, Verdict* verdict) except -1 nogil
-    cdef Verdict* judge_tag(self, Span tag) except NULL nogil
+    cdef int look_at(self, Span word, Span lemma, Standing* standing) except -1 nogil
+    cdef int score_of(self, const Reading* reading, int by_rules) noexcept nogil
     cdef int consider_name(self, Span word) except -1 nogil
     cdef int guess_name(self, Span word) except -1 nogil
     cdef void drop_losers(self) noexcept nogil

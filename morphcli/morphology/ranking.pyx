@@ -1,10 +1,9 @@
 """Scores a token's readings by the preference tables, once for each distinct token."""
 
 cimport cython
-from libc.string cimport memset
 
 from morphcli.automaton.pool cimport Buffer, Pool, Span, same, sort, span_of, u8, u32, u64
-from morphcli.automaton.utf8 cimport decode_letter, encode
+from morphcli.automaton.utf8 cimport decode, decode_letter, encode
 from morphcli.dictionary.readings cimport FROM_DICTIONARY, FROM_GUESS, Reading, Readings, Strategy
 from morphcli.morphology.choices cimport (
     Choice, Cue, Setting, Summary, choice_count, first_choice, lemma_of, next_choice, score_in,
@@ -13,15 +12,12 @@ from morphcli.morphology.choices cimport (
 from morphcli.morphology.preferences cimport (
     ADD, GUESS, INSIDE, Preferences, Rule, put_result, rule_at, rule_count, word_context,
 )
-from morphcli.morphology.verdicts cimport (
-    Verdict, add_cue, apply_rules, best_of, greatest_lead, same_cues,
-)
+from morphcli.morphology.verdicts cimport Verdict, best_of, greatest_lead
+from morphcli.morphology.weighing cimport NAME_PENALTY, Scales
 from morphcli.text.unicode cimport is_alphabetic, is_capital, lowered, put_composed, to_upper
 
 # Scores are in the tables' unit, in which 10 makes a reading about three times as likely.
 cdef enum:
-    NAME_PENALTY = 8  # for a capitalised lemma, where any word would have a capital
-    NAME_BONUS = 40  # for it, inside a sentence
     BEST_GUESS = 4  # Whatever tag it gets, an unknown word is not a function word.
     OUTRANKED = 1000  # for each dictionary that comes earlier
     PLAUSIBLE = 10  # Readings this close to the best say what kind of neighbour a token is.
@@ -50,12 +46,8 @@ cdef class Ranker:
             self.table_ends.put_u32(sum(table_sizes[:count + 1]))
         self.readings, self.form = Readings(), Buffer()
         self.form_rules, self.lemma_rules = Buffer(), Buffer()
-        self.rewritten_rules, self.tag_rules = Buffer(), Buffer()
         self.rewritten, self.scratch = Buffer(), Buffer()
-        self.verdicts, self.cues = Buffer(), Buffer()
-        self.tags, self.seen = Pool(), Pool()
-        self.tag_verdicts, self.tag_cues = Buffer(), Buffer()
-        self.judge_tag(span_of(b""))
+        self.scales, self.verdicts, self.seen = Scales(preferences), Buffer(), Pool()
         # A sentence starts as if after a full stop. Its end says nothing: the word may stand alone.
         self.start, self.end = Buffer(), Buffer()
         self.describe(span_of(b"."), self.start, True)
@@ -76,7 +68,6 @@ cdef class Ranker:
         cdef bint unknown = self.readings.count() == 0
         if unknown:  # Rules may still name it as a neighbour.
             self.add_reading(Span(word.data, 0), Span(word.data, 0), FROM_GUESS)
-        self.verdicts.size = self.cues.size = 0
         self.judge(word, 0)
         if self.shape == TITLE_CASE and not unknown:
             self.consider_name(word)
@@ -100,20 +91,24 @@ cdef class Ranker:
 
     cdef int read_form(self, Span word) except -1 nogil:
         """Sets the lower-case `form` and the `shape`. Returns the contexts that these alone set."""
-        cdef size_t at = 0, letters = 0, capitals = 0, digits = 0
-        cdef u32 letter = 0
+        cdef size_t at, letters = 0, capitals = 0, digits = 0
+        cdef u32 small, letter = 0
         cdef bint wordlike = False
-        self.scratch.size = self.form.size = 0
-        put_composed(self.scratch, word)
-        while at < self.scratch.size:
-            at += decode_letter(self.scratch.data + at, &letter)
-            wordlike = is_letter(letter)
+        self.rewritten.size = self.scratch.size = self.form.size = 0
+        put_composed(self.rewritten, word)
+        cdef u32* spelt = <u32*>self.scratch.reserve(4 * self.rewritten.size)
+        cdef size_t count = decode(self.rewritten.span(), spelt, self.rewritten.size)
+        for at in range(count):
+            letter, small = spelt[at], lowered(spelt[at])
+            wordlike = is_alphabetic(letter)
             letters += wordlike
             digits += letter - c'0' < 10
-            if is_capital(letter):
-                capitals += 1
-                letter = lowered(letter)
-            encode(self.form, &letter, 1)
+            capitals += small != letter
+            spelt[at] = small
+        if capitals:
+            encode(self.form, spelt, count)
+        else:
+            self.form.put_span(self.rewritten.span())
         if letters == 0:
             self.shape = NUMBER if digits else PUNCTUATION
         elif capitals == letters > 1:
@@ -165,73 +160,55 @@ cdef class Ranker:
 
     cdef int judge(self, Span word, size_t first) except -1 nogil:
         """Rewrites the lemmas of the readings from `first` on, and gives each its verdict."""
+        cdef size_t at, count = self.readings.count(), start = 0
         cdef Reading* reading
         cdef u32 lemma_start = 0
-        cdef Verdict verdict
-        cdef const Rule* rewrite
+        cdef Standing listed = Standing(0, 0), rewritten = listed
         cdef const Rule* last_rewrite = NULL
-        cdef Span form = self.form.span()
-        cdef size_t at, table, start = 0
-        for at in range(first, self.readings.count()):
+        if first == 0:
+            self.scales.tidy()
+        self.verdicts.size = first * sizeof(Verdict)
+        cdef Verdict* verdict = <Verdict*>self.verdicts.reserve((count - first) * sizeof(Verdict))
+        self.verdicts.size = count * sizeof(Verdict)
+        for at in range(first, count):
             reading = self.readings.at(at)
             if at == first or reading.lemma.start != lemma_start:
                 lemma_start, last_rewrite = reading.lemma.start, NULL
-                self.preferences.by_lemma(
-                    form, self.readings.lemma(at), self.form_rules, self.lemma_rules
-                )
-            self.weigh(reading.tag, self.lemma_rules, &verdict)
-            rewrite = verdict.rewrite
-            if rewrite and reading.lemma.size:
-                if rewrite != last_rewrite:
-                    last_rewrite, start = rewrite, self.readings.text.size
+                self.look_at(word, self.readings.lemma(at), &listed)
+            verdict[0] = self.scales.weigh(reading.tag, listed.rules)[0]
+            if verdict.rewrite and reading.lemma.size:
+                if verdict.rewrite != last_rewrite:
+                    last_rewrite, start = verdict.rewrite, self.readings.text.size
                     self.rewritten.size = 0
-                    put_result(rewrite, form, self.readings.lemma(at), self.rewritten)
+                    put_result(
+                        last_rewrite, self.form.span(), self.readings.lemma(at), self.rewritten
+                    )
                     self.readings.text.put_span(self.rewritten.span())
-                    self.preferences.by_lemma(
-                        form, self.rewritten.span(), self.form_rules, self.rewritten_rules
-                    )
+                    self.look_at(word, self.rewritten.span(), &rewritten)
                 reading.lemma = self.readings.since(start)
-                self.cues.size = verdict.first_cue * sizeof(Cue)
-                self.weigh(reading.tag, self.rewritten_rules, &verdict)
-            if reading.source == FROM_GUESS:
-                verdict.score = min(verdict.score, BEST_GUESS)
-            verdict.score += <int>reading.score
-            if reading.source == FROM_DICTIONARY:
-                for table in range(self.table_ends.size // 4):
-                    verdict.score -= OUTRANKED * (
-                        reading.tag_number >= (<u32*>self.table_ends.data)[table]
-                    )
-            if self.shape >= TITLE_CASE and starts_with_capital(self.readings.lemma(at)):
-                if self.shape == TITLE_CASE:
-                    verdict.score -= NAME_PENALTY
-                    add_cue(&verdict, INSIDE, NAME_BONUS, self.cues)
-                elif not same(self.readings.lemma(at), word):
-                    verdict.score -= NAME_PENALTY
-            self.verdicts.put(&verdict, sizeof(Verdict))
+                verdict[0] = self.scales.weigh(reading.tag, rewritten.rules)[0]
+                verdict.score = self.score_of(reading, verdict.score) - rewritten.penalty
+            else:
+                verdict.score = self.score_of(reading, verdict.score) - listed.penalty
+            verdict += 1
         return 0
 
-    cdef int weigh(self, Span tag, Buffer rules, Verdict* verdict) except -1 nogil:
-        """Adds up the rules of a tag, and those of a lemma that fit the tag."""
-        verdict[0] = self.judge_tag(tag)[0]
-        cdef const Cue* of_tag = <Cue*>self.tag_cues.data + verdict.first_cue
-        verdict.first_cue = self.cues.size // sizeof(Cue)
-        self.cues.put(of_tag, verdict.cue_count * sizeof(Cue))
-        return apply_rules(rules, tag, verdict, self.cues)
+    cdef int look_at(self, Span word, Span lemma, Standing* standing) except -1 nogil:
+        cdef bint is_name = self.shape >= TITLE_CASE and starts_with_capital(lemma)
+        self.preferences.by_lemma(self.form.span(), lemma, self.form_rules, self.lemma_rules)
+        standing.rules = self.scales.number(self.lemma_rules, is_name and self.shape == TITLE_CASE)
+        standing.penalty = 0
+        if is_name and (self.shape == TITLE_CASE or not same(lemma, word)):
+            standing.penalty = NAME_PENALTY
+        return 0
 
-    cdef Verdict* judge_tag(self, Span tag) except NULL nogil:
-        """The verdict of the rules that name only tags, worked out when a tag is first met."""
-        cdef RecentTag* recent = self.recent_tags + <size_t>tag.data // 8 % RECENT_TAGS
-        if tag.size and (recent.tag.data != tag.data or recent.tag.size != tag.size):
-            recent.tag, recent.number = tag, self.tags.intern(tag.data, tag.size)
-        cdef size_t number = recent.number if tag.size else 0
-        cdef Verdict verdict
-        if number * sizeof(Verdict) == self.tag_verdicts.size:
-            memset(&verdict, 0, sizeof(Verdict))
-            verdict.first_cue = self.tag_cues.size // sizeof(Cue)
-            self.preferences.by_tag(tag, self.tag_rules)
-            apply_rules(self.tag_rules, tag, &verdict, self.tag_cues)
-            self.tag_verdicts.put(&verdict, sizeof(Verdict))
-        return <Verdict*>self.tag_verdicts.data + number
+    cdef int score_of(self, const Reading* reading, int by_rules) noexcept nogil:
+        cdef size_t table
+        cdef int score = min(by_rules, BEST_GUESS) if reading.source == FROM_GUESS else by_rules
+        if reading.source == FROM_DICTIONARY:
+            for table in range(self.table_ends.size // 4):
+                score -= OUTRANKED * (reading.tag_number >= (<u32*>self.table_ends.data)[table])
+        return score + <int>reading.score
 
     cdef int consider_name(self, Span word) except -1 nogil:
         """Gives a capitalised token that is listed only in lower case the reading of a name."""
@@ -250,12 +227,7 @@ cdef class Ranker:
             self.guess_name(word)
         if self.readings.count() == count:
             return 0
-        # It is the usual reading's equal, but for a lead inside a sentence and a lag elsewhere.
-        self.cues.reserve(name.cue_count * sizeof(Cue))
-        at, name.first_cue = name.first_cue, self.cues.size // sizeof(Cue)
-        self.cues.put(<Cue*>self.cues.data + at, name.cue_count * sizeof(Cue))
-        name.score -= NAME_PENALTY
-        add_cue(&name, INSIDE, NAME_PENALTY + name.name_weight, self.cues)
+        self.scales.make_name(&name, name.name_weight)
         return self.verdicts.put(&name, sizeof(Verdict))
 
     cdef int guess_name(self, Span word) except -1 nogil:
@@ -276,27 +248,30 @@ cdef class Ranker:
     cdef void drop_losers(self) noexcept nogil:
         """Keeps only the readings that could decide the lemma."""
         cdef Verdict* verdicts = <Verdict*>self.verdicts.data
-        cdef const Cue* cues = <const Cue*>self.cues.data
+        cdef const Reading* readings = self.readings.at(0)
         cdef size_t at, other, first = 0, count = self.readings.count()
         cdef size_t best = best_of(verdicts, count)
         cdef bint contested = False
         for at in range(count):
-            if self.readings.at(at).lemma.start != self.readings.at(best).lemma.start:
-                verdicts[at].dropped |= greatest_lead(verdicts + at, verdicts + best, cues) < 0
-                contested |= not verdicts[at].dropped and not same(
-                    self.readings.lemma(at), self.readings.lemma(best)
+            if not verdicts[at].dropped and readings[at].lemma.start != readings[best].lemma.start:
+                verdicts[at].dropped = (
+                    greatest_lead(verdicts + at, verdicts + best, self.scales.cues) < 0
+                )
+                contested = contested or not (
+                    verdicts[at].dropped or same(self.readings.lemma(at), self.readings.lemma(best))
                 )
         if not contested:
             for at in range(count):
-                verdicts[at].dropped, verdicts[at].cue_count = at != best, 0
+                verdicts[at].dropped = at != best
+            verdicts[best].cues = 0
             return
         for at in range(count):
-            if self.readings.at(at).lemma.start != self.readings.at(first).lemma.start:
+            if readings[at].lemma.start != readings[first].lemma.start:
                 first = at
             for other in range(max(first + NEARBY, at) - NEARBY, at):
                 if verdicts[at].dropped:
                     break
-                if not verdicts[other].dropped and same_cues(verdicts + at, verdicts + other, cues):
+                if verdicts[at].cues == verdicts[other].cues and not verdicts[other].dropped:
                     verdicts[other].score = max(verdicts[other].score, verdicts[at].score)
                     verdicts[at].dropped = True
 
@@ -319,18 +294,22 @@ cdef class Ranker:
         cdef const Verdict* verdict
         cdef size_t at, written = 0
         cdef Choice choice
+        cdef Span cues
         for at in range(self.readings.count()):
             verdict = <Verdict*>self.verdicts.data + at
             if verdict.dropped:
                 continue
-            choice.score, choice.cue_count = verdict.score, verdict.cue_count
+            cues = self.scales.cues.get(verdict.cues)
+            choice.score, choice.cue_count = verdict.score, cues.size // sizeof(Cue)
             choice.lemma_size = self.readings.at(at).lemma.size
             choice.tag_size = self.readings.at(at).tag.size if with_tags else 0
             choice.source = self.readings.at(at).source
             out.put(&choice, sizeof(Choice))
             out.put_span(self.readings.lemma(at))
-            out.put(self.readings.at(at).tag.data, choice.tag_size)
-            out.put(<Cue*>self.cues.data + verdict.first_cue, choice.cue_count * sizeof(Cue))
+            if with_tags:
+                out.put_span(self.readings.at(at).tag)
+            if cues.size:
+                out.put_span(cues)
             written += 1
         return written
 
@@ -363,10 +342,6 @@ cdef class Ranker:
 
 cdef int ascending(void* _context, u64 left, u64 right) noexcept nogil:
     return (left > right) - (left < right)
-
-
-cdef inline bint is_letter(u32 letter) noexcept nogil:
-    return (letter | 32) - c'a' < 26 if letter < 0x80 else is_alphabetic(letter)
 
 
 cdef inline bint starts_with_capital(Span text) noexcept nogil:

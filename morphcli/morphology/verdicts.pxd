@@ -2,14 +2,13 @@
 
 from libc.string cimport memcmp
 
-from morphcli.automaton.pool cimport Buffer, Span, u32, u64
+from morphcli.automaton.pool cimport Buffer, Pool, Span, u32, u64
 from morphcli.morphology.choices cimport Cue
 from morphcli.morphology.preferences cimport (
     ALWAYS, CAPITAL, NAME, PREFER, REWRITE, TRIGGER, Rule, rule_at, rule_count,
 )
 from morphcli.text.globs cimport matches_glob
 
-# Its cues are a stretch of a buffer that several verdicts share.
 cdef struct Verdict:
     int score
     int name_weight
@@ -17,18 +16,16 @@ cdef struct Verdict:
     bint dropped
     const Rule* rewrite
     u64 triggers
-    u32 first_cue
-    u32 cue_count
+    u32 cues  # The number of their list in a pool, so that equal lists have equal numbers.
 
 
-cdef inline int add_cue(Verdict* verdict, u32 context, int weight, Buffer cues) except -1 nogil:
-    """The verdict's cues must be the last in the buffer."""
+cdef inline int add_cue(u32 context, int weight, Buffer cues) except -1 nogil:
     cdef Cue cue = Cue(context, weight)
-    verdict.cue_count += 1
     return cues.put(&cue, sizeof(Cue))
 
 
 cdef inline int apply_rules(Buffer rules, Span tag, Verdict* verdict, Buffer cues) except -1 nogil:
+    """Adds to the verdict, but appends its new cues to `cues`."""
     cdef const Rule* rule
     cdef size_t at
     for at in range(rule_count(rules)):
@@ -38,7 +35,7 @@ cdef inline int apply_rules(Buffer rules, Span tag, Verdict* verdict, Buffer cue
         if rule.kind == PREFER and rule.context == ALWAYS:
             verdict.score += rule.weight
         elif rule.kind == PREFER:
-            add_cue(verdict, rule.context, rule.weight, cues)
+            add_cue(rule.context, rule.weight, cues)
         elif rule.kind == TRIGGER:
             verdict.triggers |= <u64>1 << rule.context
         elif rule.kind == REWRITE and (verdict.rewrite == NULL or rule < verdict.rewrite):
@@ -58,30 +55,24 @@ cdef inline size_t best_of(const Verdict* verdicts, size_t count) noexcept nogil
 
 
 cdef inline int greatest_lead(
-    const Verdict* verdict, const Verdict* rival, const Cue* cues
+    const Verdict* verdict, const Verdict* rival, Pool cues
 ) noexcept nogil:
     """No neighbours can put a reading further ahead of its rival. Cues that both have cancel."""
-    cdef const Cue* own = cues + verdict.first_cue
-    cdef const Cue* other = cues + rival.first_cue
+    cdef const Cue* own = <const Cue*>cues.get(verdict.cues).data
+    cdef const Cue* other = <const Cue*>cues.get(rival.cues).data
+    cdef size_t at, place, others = cues.get(rival.cues).size // sizeof(Cue)
     cdef int lead = verdict.score - rival.score
-    cdef size_t at, place
     cdef u64 cancelled = 0
-    for at in range(verdict.cue_count):
-        for place in range(min(rival.cue_count, 64)):
+    if verdict.cues == rival.cues:
+        return lead
+    for at in range(cues.get(verdict.cues).size // sizeof(Cue)):
+        for place in range(min(others, 64)):
             if not cancelled >> place & 1 and memcmp(own + at, other + place, sizeof(Cue)) == 0:
                 cancelled |= <u64>1 << place
                 break
         else:
             lead += max(own[at].weight, 0)
-    for place in range(rival.cue_count):
+    for place in range(others):
         if place >= 64 or not cancelled >> place & 1:
             lead -= min(other[place].weight, 0)
     return lead
-
-
-cdef inline bint same_cues(
-    const Verdict* left, const Verdict* right, const Cue* cues
-) noexcept nogil:
-    return left.cue_count == right.cue_count and (
-        memcmp(cues + left.first_cue, cues + right.first_cue, left.cue_count * sizeof(Cue)) == 0
-    )

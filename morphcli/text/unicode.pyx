@@ -169,6 +169,8 @@ cdef int fill_tables() except -1:
     for letter in range(TABULATED):
         at += UNICODE_RANGES[at + 1] >> 8 == letter
         common_properties[letter] = UNICODE_RANGES[at] & 0xFF
+    for letter in range(CASED):
+        small_letters[letter], alphabetic[letter] = to_lower(letter), is_any_alphabetic(letter)
     for byte, decoded in enumerate(bytes(range(256)).decode("iso8859_2")):
         latin2_bytes[ord(decoded)] = byte
     return 0

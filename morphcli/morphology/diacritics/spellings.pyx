@@ -113,10 +113,8 @@ cdef class Speller:
         self.ranker.collect(word)
         if self.ranker.readings.count() == 0:
             self.ranker.add_reading(Span(word.data, 0), Span(word.data, 0), FROM_GUESS)
-        self.ranker.verdicts.size = self.ranker.cues.size = 0
         self.ranker.judge(word, 0)
         cdef const Verdict* verdicts = <const Verdict*>self.ranker.verdicts.data
-        cdef const Cue* cues
         cdef int of_lemma = 0
         cdef size_t at
         cdef State state
@@ -126,11 +124,8 @@ cdef class Speller:
                 of_lemma = LEMMA_SHARE * self.frequency(self.ranker.readings.lemma(at)) // 10
             state.score = max(-LIMIT, min(verdicts[at].score + prior + of_lemma, LIMIT))
             triggers = verdicts[at].triggers | of_shape
-            cues = <const Cue*>self.ranker.cues.data + verdicts[at].first_cue
             state.as_left = self.role(Span(<const u8*>&triggers, 8), True)
-            state.as_right = self.role(
-                Span(<const u8*>cues, verdicts[at].cue_count * sizeof(Cue)), False
-            )
+            state.as_right = self.role(self.ranker.scales.cues.get(verdicts[at].cues), False)
             self.add_state(state)
         return 0
 
