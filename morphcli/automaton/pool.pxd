@@ -66,7 +66,7 @@ cdef class Pool:
     cdef u32 intern(self, const void* data, size_t size) except? -1 nogil
     cdef u32 find(self, const void* data, size_t size) noexcept nogil
     cdef u64* probe(self, const void* data, size_t size, u32 hash) noexcept nogil
-    cdef int update_index(self) except -1 nogil
+    cdef int update_index(self, size_t room) except -1 nogil
 
     cdef inline Span get(self, u32 number) noexcept nogil:
         cdef const u32* ends = <const u32*>self.ends.data + number

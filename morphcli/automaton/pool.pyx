@@ -68,7 +68,7 @@ cdef class Pool:
         if size == 0:
             return 0
         if self.indexed < self.count or 2 * <size_t>self.count > self.mask:
-            self.update_index()
+            self.update_index(3 * <size_t>self.count)
         cdef u32 hash = hash_bytes(data, size)
         cdef u64* slot = self.probe(data, size, hash)
         if slot[0] == 0:
@@ -92,11 +92,12 @@ cdef class Pool:
             at = (at + 1) & self.mask
         return slots + at
 
-    cdef int update_index(self) except -1 nogil:
+    cdef int update_index(self, size_t room) except -1 nogil:
+        """Makes at least `room` slots, which must be over twice the number of strings."""
         cdef size_t capacity = 64
         cdef u32 number, hash
         cdef Span item
-        while capacity < 3 * <size_t>self.count:
+        while capacity < room:
             capacity *= 2
         self.slots.zeros(2 * capacity)
         self.mask = capacity - 1

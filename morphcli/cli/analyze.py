@@ -1,10 +1,10 @@
-import sys
+from typing import Any
 
 import click
 
 from morphcli.analyzer import CONLLU, FORMATS
 from morphcli.cli import options
-from morphcli.cli.progress import progress_bar
+from morphcli.cli.filtering import run_analyzer
 from morphcli.text.pipeline import INPUTS
 
 
@@ -31,33 +31,9 @@ from morphcli.text.pipeline import INPUTS
 )
 @options.jobs_option
 @options.encoding_option
-def command(
-    files: tuple[str, ...],
-    dictionaries: tuple[str, ...],
-    input: str,
-    format: str,
-    best: int | None,
-    guess: bool,
-    rules: str | None,
-    jobs: int | None,
-    encoding: str | None,
-    **matching: bool,
-) -> None:
+def command(**given: Any) -> None:
     """Print every lemma and tag of every token.
 
     Reads FILES, or else standard input. An unknown token gets the tag `?`.
     """
-    analyzer = options.open_analyzer(dictionaries, rules=rules, **matching)
-    sources = files or ("-",)
-    with progress_bar(sources) as progress:
-        analyzer.analyze_files(
-            sources,
-            sys.stdout.buffer,
-            input=input,
-            format=format,
-            best=best,
-            guess=guess,
-            jobs=jobs,
-            encoding=encoding,
-            progress=progress,
-        )
+    run_analyzer("analyze", **given)

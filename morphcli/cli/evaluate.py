@@ -4,6 +4,7 @@ from collections.abc import Sequence
 import click
 
 from morphcli.cli import options
+from morphcli.cli.filtering import open_analyzer
 from morphcli.cli.progress import progress_bar
 from morphcli.evaluation import TASKS, Evaluation, evaluate
 
@@ -42,7 +43,7 @@ def command(
     Reads the CoNLL-U files GOLD, or else standard input. Only tokens with a letter count, and
     lemmas are compared without case. For --task diacritics, plain text will do too.
     """
-    analyzer = options.open_analyzer(dictionaries, **matching)
+    analyzer = open_analyzer(dictionaries, **matching)
     sources = gold or ("-",)
     with progress_bar(sources, writes_data=False) as progress:
         result = evaluate(

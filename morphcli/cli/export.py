@@ -3,6 +3,7 @@ import sys
 import click
 
 from morphcli.cli import options
+from morphcli.cli.filtering import open_analyzer
 from morphcli.exporting import BINARY, EXPORTS
 
 
@@ -31,4 +32,4 @@ def command(
     if format in BINARY and output in (None, "-") and sys.stdout.isatty():
         raise click.UsageError(f"--to {format} is binary; name a file with -o")
     target = sys.stdout.buffer if output in (None, "-") else str(output)
-    options.open_analyzer(dictionaries + names).export(target, format)
+    open_analyzer(dictionaries + names).export(target, format)

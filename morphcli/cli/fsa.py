@@ -6,6 +6,7 @@ from functools import partial
 import click
 
 from morphcli.cli import options
+from morphcli.cli.filtering import open_analyzer
 from morphcli.dictionary.dictionary import blaming
 from morphcli.patterns.drawing import MAX_DRAWN, draw_dictionary
 from morphcli.patterns.fsa import Configuration
@@ -104,5 +105,5 @@ def draw(
     elif file:
         raise click.UsageError("Give either FILE, or -f and --prefix for a dictionary.")
     else:
-        analyzer = options.open_analyzer(dictionaries, encoding=encoding)
+        analyzer = open_analyzer(dictionaries, encoding=encoding)
         sys.stdout.write(draw_dictionary(analyzer, prefix or "", max_states=max_states))

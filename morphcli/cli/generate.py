@@ -1,9 +1,9 @@
-import sys
+from typing import Any
 
 import click
 
 from morphcli.cli import options
-from morphcli.cli.progress import progress_bar
+from morphcli.cli.filtering import run_analyzer
 
 
 @click.command("generate", epilog=options.example("morph generate -f cs --tag 'k1*nP*' pes"))
@@ -14,30 +14,10 @@ from morphcli.cli.progress import progress_bar
 @click.option("--no-tags", is_flag=True, help="A line a word: each of its forms once.")
 @options.jobs_option
 @options.encoding_option
-def command(
-    words: tuple[str, ...],
-    dictionaries: tuple[str, ...],
-    tag: str | None,
-    any_form: bool,
-    no_tags: bool,
-    jobs: int | None,
-    encoding: str | None,
-    **matching: bool,
-) -> None:
+def command(words: tuple[str, ...], no_tags: bool, encoding: str | None, **given: Any) -> None:
     """Print the forms of a lemma.
 
     Prints `lemma TAB form TAB tag` for WORDS, or else for each line of standard input.
     """
-    analyzer = options.open_analyzer(dictionaries, **matching)
-    sources = [options.words_or_input(words)]
-    with progress_bar(sources) as progress:
-        analyzer.generate_files(
-            sources,
-            sys.stdout.buffer,
-            tag,
-            any_form=any_form,
-            with_tags=not no_tags,
-            jobs=jobs,
-            encoding=None if words else encoding,
-            progress=progress,
-        )
+    sources, encoding = [options.words_or_input(words)], None if words else encoding
+    run_analyzer("generate", sources, with_tags=not no_tags, encoding=encoding, **given)

@@ -1,12 +1,14 @@
 """The `morph` command. Each subcommand is the `command` of a module imported when it runs."""
 
 import importlib
+import os
 
 import click
 
 from morphcli import __version__
-from morphcli.cli.reporting import complete
+from morphcli.cli.reporting import say
 
+COMPLETION_VARIABLE = "_MORPH_COMPLETE"
 GROUPS = {
     "Words": ["analyze", "lemmatize", "generate", "diacritics", "split"],
     "Dictionaries": ["build", "download", "info", "export", "train", "evaluate"],
@@ -39,7 +41,7 @@ class LazyGroup(click.Group):
 
 def _print_script(context: click.Context, _: click.Parameter, shell: str | None) -> None:
     if shell and not context.resilient_parsing:
-        context.exit(complete(context.command, f"{shell}_source"))
+        context.exit(_complete(f"{shell}_source"))
 
 
 @click.group(
@@ -59,3 +61,31 @@ def _print_script(context: click.Context, _: click.Parameter, shell: str | None)
 @click.version_option(__version__, prog_name="morph")
 def morph() -> None:
     """A fast morphological analyser: lemmas, tags and word forms from a dictionary."""
+
+
+def invoke(arguments: list[str]) -> int:
+    """Runs a command, and returns the exit status. A wrong call is reported in one line."""
+    try:
+        if instruction := os.environ.get(COMPLETION_VARIABLE):
+            return _complete(instruction)
+        with morph.make_context(morph.name, arguments) as context:
+            morph.invoke(context)
+    except click.exceptions.Exit as stop:
+        return stop.exit_code
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        return error.exit_code
+    except click.UsageError as error:
+        path = error.ctx.command_path if error.ctx else morph.name
+        say(f"{path}: {' '.join(error.format_message().split())} (see '{path} --help')")
+        return error.exit_code
+    return 0
+
+
+def _complete(instruction: str) -> int:
+    """Answers a shell's request, such as `bash_source`."""
+    from morphcli.cli.completion import answer
+
+    return answer(morph, COMPLETION_VARIABLE, instruction)

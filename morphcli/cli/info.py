@@ -4,6 +4,7 @@ import click
 
 from morphcli import Info
 from morphcli.cli import options
+from morphcli.cli.filtering import open_analyzer
 
 
 @click.command("info", epilog=options.example("morph info -f cs --verify"))
@@ -15,7 +16,7 @@ def command(
     names: tuple[str, ...], dictionaries: tuple[str, ...], as_json: bool, verify: bool
 ) -> None:
     """Describe and verify a dictionary."""
-    infos = options.open_analyzer(dictionaries + names).info(verify=verify)
+    infos = open_analyzer(dictionaries + names).info(verify=verify)
     if as_json:
         print("\n".join(json.dumps(info._asdict(), ensure_ascii=False) for info in infos))
     else:

@@ -1,10 +1,10 @@
-import sys
+from typing import Any
 
 import click
 
 from morphcli.analyzer import CONLLU, LEMMA_FORMATS
 from morphcli.cli import options
-from morphcli.cli.progress import progress_bar
+from morphcli.cli.filtering import run_analyzer
 from morphcli.text.pipeline import INPUTS
 
 
@@ -28,34 +28,10 @@ from morphcli.text.pipeline import INPUTS
 )
 @options.jobs_option
 @options.encoding_option
-def command(
-    files: tuple[str, ...],
-    dictionaries: tuple[str, ...],
-    input: str,
-    format: str | None,
-    guess: bool,
-    join_particles: bool,
-    rules: str | None,
-    jobs: int | None,
-    encoding: str | None,
-    **matching: bool,
-) -> None:
+def command(**given: Any) -> None:
     """Print the best lemma of every token, a line out for a line in.
 
     Reads FILES, or else standard input. The words on either side help to choose, so with
     --input words put an empty line between sentences.
     """
-    analyzer = options.open_analyzer(dictionaries, rules=rules, **matching)
-    sources = files or ("-",)
-    with progress_bar(sources) as progress:
-        analyzer.lemmatize_files(
-            sources,
-            sys.stdout.buffer,
-            input=input,
-            format=format,
-            guess=guess,
-            join_particles=join_particles,
-            jobs=jobs,
-            encoding=encoding,
-            progress=progress,
-        )
+    run_analyzer("lemmatize", **given)

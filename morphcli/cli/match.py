@@ -7,6 +7,7 @@ from typing import Any, BinaryIO, cast
 import click
 
 from morphcli.cli import options
+from morphcli.cli.filtering import open_analyzer
 from morphcli.cli.progress import progress_bar
 from morphcli.errors import MorphError, UsageError
 from morphcli.patterns.pattern import Pattern
@@ -82,7 +83,7 @@ def command(
     sources = files or ("-",)
     try:
         compiled = Pattern(pattern)
-        analyzer = options.open_analyzer(dictionaries, **matching)
+        analyzer = open_analyzer(dictionaries, **matching)
         with progress_bar(sources, writes_data=not count) as progress:
             found = compiled.match_files(
                 analyzer,

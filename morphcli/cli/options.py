@@ -1,15 +1,11 @@
 """The options that several commands share, and what they open."""
 
 import io
-import sys
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from morphcli import Analyzer
-from morphcli.cli.reporting import say
-from morphcli.dictionary.locations import FALLBACK, default_dictionary
 from morphcli.text.streams import Source
 
 if TYPE_CHECKING:
@@ -78,15 +74,6 @@ def input_option(*choices: str) -> Callable[[Command], Command]:
         show_default=True,
         help="What the input is; `words` has a token a line.",
     )
-
-
-def open_analyzer(dictionaries: Sequence[str], **options: Any) -> Analyzer:
-    """The Analyzer for `-f` and the matching options."""
-    if not dictionaries:
-        dictionaries = [default_dictionary()]
-        if dictionaries[0] == FALLBACK and sys.stderr.isatty():
-            say("Using the small Czech starter lexicon; 'morph download cs' gets the full one.")
-    return Analyzer(dictionaries, **options)
 
 
 def words_or_input(words: Sequence[str]) -> Source:

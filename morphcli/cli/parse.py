@@ -4,6 +4,7 @@ import sys
 import click
 
 from morphcli.cli import options
+from morphcli.cli.filtering import open_analyzer
 from morphcli.cli.progress import progress_bar
 from morphcli.cli.reporting import say
 from morphcli.errors import InputError
@@ -69,7 +70,7 @@ def command(
             print(symbol, "FIRST", " ".join(grammar.first(symbol)), sep="\t")
             print(symbol, "FOLLOW", " ".join(grammar.follow(symbol)), sep="\t")
         return
-    parser = Parser(grammar, options.open_analyzer(dictionaries, **matching), max_length=max_length)
+    parser = Parser(grammar, open_analyzer(dictionaries, **matching), max_length=max_length)
     with progress_bar(sources) as progress:
         totals = parser.parse_files(
             sources,

@@ -1,17 +1,15 @@
-"""Runs a click command so that whatever goes wrong is one line and an exit status."""
+"""Runs a command so that whatever goes wrong is one line and an exit status."""
 
 import io
 import os
 import sys
 import warnings
+from collections.abc import Callable
 from typing import NoReturn
-
-import click
 
 from morphcli.errors import MorphError, UsageError
 
 INTERRUPTED = 130
-COMPLETION_VARIABLE = "_MORPH_COMPLETE"
 
 
 def say(message: object) -> None:
@@ -19,7 +17,7 @@ def say(message: object) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
-def run(command: click.Command) -> NoReturn:
+def run(command: Callable[[], int]) -> NoReturn:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")
     if isinstance(sys.stderr, io.TextIOWrapper):
@@ -30,50 +28,23 @@ def run(command: click.Command) -> NoReturn:
     os._exit(status)
 
 
-def complete(command: click.Command, instruction: str) -> int:
-    """Answers a shell's request, such as `bash_source`. Returns the exit status."""
-    from morphcli.cli.completion import answer
-
-    return answer(command, COMPLETION_VARIABLE, instruction)
-
-
-def _status_of(command: click.Command) -> int:
+def _status_of(command: Callable[[], int]) -> int:
     try:
         try:
-            return _invoke(command)
+            return command()
         finally:
             if sys.stdout is not None:
                 sys.stdout.flush()
     except BrokenPipeError:
         return 0
-    except click.exceptions.NoArgsIsHelpError as error:
-        error.show()
-        return error.exit_code
-    except click.UsageError as error:
-        path = error.ctx.command_path if error.ctx else command.name
-        say(f"{path}: {' '.join(error.format_message().split())} (see '{path} --help')")
-        return error.exit_code
     except MorphError as error:
-        say(error if error.file else f"{command.name}: {error}")
+        say(error if error.file else f"morph: {error}")
         return 2 if isinstance(error, UsageError) else 1
     except OSError as error:
-        say(f"{error.filename or command.name}: {error.strerror or error}")
+        say(f"{error.filename or 'morph'}: {error.strerror or error}")
         return 1
     except MemoryError:
-        say(f"{command.name}: out of memory")
+        say("morph: out of memory")
         return 1
     except KeyboardInterrupt:
         return INTERRUPTED
-
-
-def _invoke(command: click.Command) -> int:
-    if instruction := os.environ.get(COMPLETION_VARIABLE):
-        return complete(command, instruction)
-    try:
-        with command.make_context(command.name, sys.argv[1:]) as context:
-            command.invoke(context)
-    except click.exceptions.Exit as stop:
-        return stop.exit_code
-    except SystemExit as stop:
-        return int(stop.code or 0)
-    return 0

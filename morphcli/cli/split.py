@@ -1,16 +1,16 @@
-import sys
+from typing import Any
 
 import click
 
 from morphcli.cli import options
-from morphcli.cli.progress import progress_bar
+from morphcli.cli.filtering import open_analyzer, stream
 from morphcli.morphology.structure.splitter import Splitter
 
 
 @click.command("split", epilog=options.example("morph split -f de Absichtserklärung"))
 @click.argument("words", nargs=-1)
 @options.dictionary_option
-@click.option("--all", "everything", is_flag=True, help="Other splits too, and every reading.")
+@click.option("--all", is_flag=True, help="Other splits too, and every reading.")
 @click.option("--morphemes", is_flag=True, help="Mark prefixes, suffixes and inflection too.")
 @click.option(
     "--rules",
@@ -23,11 +23,9 @@ from morphcli.morphology.structure.splitter import Splitter
 def command(
     words: tuple[str, ...],
     dictionaries: tuple[str, ...],
-    everything: bool,
-    morphemes: bool,
     rules: str | None,
-    jobs: int | None,
     encoding: str | None,
+    **given: Any,
 ) -> None:
     """Split compounds and derivations.
 
@@ -35,15 +33,6 @@ def command(
     In the split, | stands between members and + before a linking element. With --morphemes, the
     lemma is that of the word's base, and a fifth column says where the reading comes from.
     """
-    splitter = Splitter(options.open_analyzer(dictionaries), rules)
-    sources = [options.words_or_input(words)]
-    with progress_bar(sources) as progress:
-        splitter.split_files(
-            sources,
-            sys.stdout.buffer,
-            all=everything,
-            morphemes=morphemes,
-            jobs=jobs,
-            encoding=None if words else encoding,
-            progress=progress,
-        )
+    splitter = Splitter(open_analyzer(dictionaries), rules)
+    sources, encoding = [options.words_or_input(words)], None if words else encoding
+    stream(splitter.split_files, sources, encoding=encoding, **given)

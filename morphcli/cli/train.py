@@ -3,6 +3,7 @@ import time
 import click
 
 from morphcli.cli import options
+from morphcli.cli.filtering import open_analyzer
 from morphcli.cli.progress import progress_bar
 from morphcli.cli.reporting import say
 from morphcli.training import INPUTS, train
@@ -36,7 +37,7 @@ def command(
     adds to what it has learnt. `-` is standard input.
     """
     started = time.monotonic()
-    analyzer = options.open_analyzer(dictionaries)
+    analyzer = open_analyzer(dictionaries)
     with progress_bar(corpora, writes_data=False) as progress:
         done = train(corpora, analyzer, output, input=input, encoding=encoding, progress=progress)
     say(

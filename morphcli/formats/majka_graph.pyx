@@ -4,7 +4,7 @@ cimport cython
 
 from morphcli.automaton.coding cimport damaged
 from morphcli.automaton.graph cimport MAX_KEY, Automaton
-from morphcli.automaton.pool cimport Buffer, Span, span_of, u8, u32
+from morphcli.automaton.pool cimport Buffer, PairMap, Span, span_of, u8, u32
 from morphcli.automaton.utf8 cimport encode
 from morphcli.dictionary.table cimport Code, Table
 
@@ -12,6 +12,8 @@ cdef enum:
     FINAL = 1
     LAST = 2
     NEXT = 4
+    SMALLEST_ARC = 2  # bytes
+    BYTES_A_SLOT = 5  # A state takes about twice this, so the index seldom has to grow.
     MAX_ENTRY = 4096
     OPEN = 0x7FFFFFFF  # Marks a node whose conversion is under way.
     # These bound the work that a damaged file can cause. A step is about an arc read.
@@ -39,7 +41,8 @@ cdef class Conversion:
     cdef bint has_code, has_head, has_front_cut, tag_first, tag_last
     cdef bint lenient  # Passes over what is not an entry.
     cdef bint keys_only  # Gives the value 1 to whatever a colon follows.
-    cdef Buffer states, sets, head, tail, tag
+    cdef PairMap sets
+    cdef Buffer states, head, tail, tag
     cdef u32[MAX_ENTRY] entry
     cdef long long steps_left
 
@@ -49,10 +52,10 @@ cdef class Conversion:
         self.has_code, self.lenient = layout.has_code, not layout.has_code
         self.has_head, self.has_front_cut = layout.has_head, layout.has_front_cut
         self.tag_first, self.tag_last = layout.tag_first, layout.tag_last
-        self.states, self.sets = Buffer(), Buffer()
+        self.states, self.sets = Buffer(), PairMap()
         self.head, self.tail, self.tag = Buffer(), Buffer(), Buffer()
-        self.states.zeros(len(body))
-        self.sets.zeros(len(body))
+        self.states.zeros(len(body) // SMALLEST_ARC + 1)
+        self.table.automaton.states.update_index(len(body) // BYTES_A_SLOT)
         self.steps_left = STEPS_A_BYTE * len(body) + FREE_STEPS
 
     cdef inline int read_arc(self, size_t at, FileArc* arc) except -1 nogil:
@@ -84,7 +87,7 @@ cdef class Conversion:
         return 0
 
     cdef u32 convert(self, size_t node, size_t depth) except? -1 nogil:
-        cdef u32* known = <u32*>self.states.data + node
+        cdef u32* known = <u32*>self.states.data + node // SMALLEST_ARC
         if node == 0:
             return 0
         if known[0] == OPEN:
@@ -126,9 +129,9 @@ cdef class Conversion:
         return self.convert(node, depth + 1)
 
     cdef u32 reading_set(self, size_t node) except? -1 nogil:
-        cdef u32* known = <u32*>self.sets.data + node
         if node == 0 or self.keys_only:
             return self.keys_only
+        cdef u32* known = self.sets.at(node >> 32, node)
         if known[0] == 0:
             self.list_readings(node, 0)
             known[0] = self.table.close_set() + 1

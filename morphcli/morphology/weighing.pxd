@@ -7,7 +7,7 @@ from morphcli.morphology.verdicts cimport Verdict
 cdef enum:
     NAME_PENALTY = 8  # for a capitalised lemma, where any word would have a capital
     NAME_BONUS = 40  # for it, inside a sentence
-    RECENT_BITS = 12
+    RECENT_BITS = 14
 
 cdef struct Recent:
     size_t tag  # Its address, as a tag's text never moves.

@@ -1,0 +1,37 @@
+"""What the commands that read text share. It needs no click, so `shortcut` can use it."""
+
+import sys
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from morphcli import Analyzer
+from morphcli.cli.progress import progress_bar
+from morphcli.cli.reporting import say
+from morphcli.dictionary.locations import FALLBACK, default_dictionary
+from morphcli.text.streams import Source
+
+ANALYZER_OPTIONS = ("exact", "ignore_case", "add_diacritics", "rules")
+
+
+def open_analyzer(dictionaries: Sequence[str], **options: Any) -> Analyzer:
+    """The Analyzer for `-f` and the matching options."""
+    if not dictionaries:
+        dictionaries = [default_dictionary()]
+        if dictionaries[0] == FALLBACK and sys.stderr.isatty():
+            say("Using the small Czech starter lexicon; 'morph download cs' gets the full one.")
+    return Analyzer(dictionaries, **options)
+
+
+def stream(work: Callable[..., object], sources: Sequence[Source], **options: Any) -> None:
+    """Has one of the API's `_files` methods write to standard output."""
+    sources = sources or ["-"]
+    with progress_bar(sources) as progress:
+        work(sources, sys.stdout.buffer, progress=progress, **options)
+
+
+def run_analyzer(
+    command: str, files: Sequence[Source], dictionaries: Sequence[str], **options: Any
+) -> None:
+    """Runs `analyze`, `lemmatize` or `generate`, whose options have the API's names."""
+    settings = {name: options.pop(name) for name in ANALYZER_OPTIONS if name in options}
+    stream(getattr(open_analyzer(dictionaries, **settings), f"{command}_files"), files, **options)

@@ -1,0 +1,39 @@
+import inspect
+import random
+import subprocess
+import sys
+
+import pytest
+
+from morphcli import Analyzer
+from morphcli.cli.group import morph
+from morphcli.cli.shortcut import FORMATS, usual_call
+
+PIECES = [
+    *["-l", "-i", "-d", "-ld", "-j", "-j2", "-j 3", "-j 0", "-jx", "-j ²", "-f cs", "-f -l", "-f"],
+    *["--input words", "--input conllu", "--input x", "--format majka", "--format text", "--"],
+    *["--format conllu", "--format=tsv", "--best 1", "a.txt", "-", "--nothing"],
+]
+
+
+@pytest.mark.parametrize("name", FORMATS)
+def test_it_reads_a_call_as_click_does(name):
+    command = morph.get_command(None, name)
+    functions = (Analyzer, getattr(Analyzer, f"{name}_files"))
+    defaults = {k: p.default for f in functions for k, p in inspect.signature(f).parameters.items()}
+    choose, taken = random.Random(name), 0
+    for _ in range(1000):
+        arguments = " ".join(choose.choices(PIECES, k=choose.randrange(5))).split()
+        if call := usual_call([name, *arguments]):
+            taken += 1
+            for key, value in command.make_context(name, arguments).params.items():
+                expected = list(value) if isinstance(value, tuple) else value
+                assert (defaults | call)[key] == expected, arguments
+    assert 200 < taken < 800
+
+
+def test_a_usual_call_imports_no_click():
+    command = [sys.executable, "-X", "importtime", "-m", "morphcli", "analyze", "-f", "starter-cs"]
+    result = subprocess.run(command, input="psů", capture_output=True, encoding="utf-8")
+    assert result.stdout == "psů\tpes\tk1gMnPc2\n"
+    assert "morphcli.opening" in result.stderr and "click" not in result.stderr
