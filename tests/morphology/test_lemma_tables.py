@@ -15,6 +15,8 @@ CZECH = [
     ("Před pěti lety v Praze", "před pět rok v Praha"),
     ("Mluvil o přejímajících společnostech", "mluvit o přejímající společnost"),
     ("Volal panu Hrabánkovi", "volat pan Hrabánek"),
+    ("To bylo řečeno v Polsku", "ten být řečený v Polsko"),
+    ("Dopis od paní Merkelové a Stanislava", "dopis od paní Merkelová a Stanislav"),
 ]
 GERMAN = [
     ("Er hat uns gefragt", "er haben wir fragen"),
@@ -38,6 +40,22 @@ def test_sentences(request, name, examples):
 
 def test_the_starter_is_ranked_too():
     assert Analyzer("starter-cs").lemmatize_sentence(["My", "se", "máme"]) == ["já", "se", "mít"]
+
+
+def test_czech_ranking_skips_word_formation_unless_rules_are_given(tmp_path):
+    rules = tmp_path / "rules.txt"
+    rules.write_text("include cs\n")
+    assert Analyzer("starter-cs").rank(["velkoměsto"])[0][0].source == "guess"
+    assert Analyzer("starter-cs", rules=rules).rank(["velkoměsto"])[0][0].source == "compound"
+
+
+@pytest.mark.parametrize(("best", "source"), [(None, "compound"), (1, "guess")])
+def test_the_command_guesses_czech_as_python_does(morph, best, source):
+    options = ["--best", str(best)] if best else []
+    printed = morph("analyze", "-f", "starter-cs", "--guess", *options, input="velkoměsto").stdout
+    readings = Analyzer("starter-cs").analyze("velkoměsto", best=best, guess=True)
+    assert readings[0].source == source
+    assert printed == "".join(f"velkoměsto\t{r.lemma}\t{r.tag}\t{r.source}\n" for r in readings)
 
 
 def test_particles_join_their_verbs(morph, german):
