@@ -129,3 +129,12 @@ def test_command_reads_standard_input(morph, make_dictionary, tmp_path):
     assert result.stdout == ""
     assert "read 3 words and 3 lemmas" in result.stderr
     assert Analyzer(tmp_path / "out.morph").lemmatize("lidi") == "člověk"
+
+
+def test_a_word_that_was_guessed_right_is_learnt_all_the_same(tmp_path):
+    guessed = Analyzer("starter-cs").rank(["gekony"])[0]
+    tag = next(reading.tag for reading in guessed if reading.lemma == "gekon")
+    treebank = io.BytesIO(b"1\tgekony\tgekon" + b"\t_" * 7 + b"\n")
+    train(treebank, "starter-cs", tmp_path / "trained.morph")
+    trained = Analyzer(tmp_path / "trained.morph")
+    assert trained.rank(["gekony"], guess=False) == [[("gekon", tag)]]

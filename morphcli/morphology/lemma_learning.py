@@ -142,13 +142,17 @@ class _Learner:
                     yield f"rewrite *{old}>/{tag}=*{new}"
 
     def missing_words(self, pairs: Counter[tuple[str, str]]) -> Iterator[str]:
-        """Adds a lemma that is not on offer, under the tag of the best reading that is."""
+        """Adds a lemma that is not listed, under the tag of its guess or of the best reading."""
         statements = set[str]()
         for form, lemma in pairs:
             readings = self._readings(form)
-            if not (self._offers(form, lemma) if readings else _same(form, lemma)):
-                tag = readings[0][1] if readings and _IS_PLAIN_TAG(readings[0][1]) else "_"
-                statements.add(f"add {tag} {form.lower()}>{lemma}")
+            right = [reading for reading in readings if _same(lemma, reading[0])]
+            if any(source == _LISTED for _, _, source, _ in right):
+                continue
+            if _same(form, lemma) and (right or not readings):  # With guessing or without.
+                continue
+            tag = (right or readings)[0][1] if readings else ""
+            statements.add(f"add {tag if _IS_PLAIN_TAG(tag) else '_'} {form.lower()}>{lemma}")
         return iter(sorted(statements))
 
     def examples(
