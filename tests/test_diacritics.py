@@ -114,11 +114,20 @@ def test_dictionaries_stack(dictionary, make_dictionary):
         "Nový byt může být velký.",
         "Mluvil o nové práci a byl spokojen s její prací.",
         "Přišlo pět mužů.",
+        "Zákon č. 5, bod c).",
         "Přišel pro ni a mluvil s ní.",
     ],
 )
 def test_czech_is_chosen_by_its_grammar(starter, sentence):
     assert starter.restore(stripped(sentence)) == sentence
+
+
+def test_a_verb_has_a_say_up_to_the_end_of_its_clause(make_analyzer):
+    words = [("jsou", "být", "k5eAaImIp3nP"), ("x", "x", "k1gFnSc1")]
+    words += [("psány", "psát", "k5eAaImNgFnP"), ("psaný", "psaný", "k2eAgInSc1d1")]
+    restorer = Restorer(make_analyzer(words))
+    assert restorer.restore("jsou x x x x psany") == "jsou x x x x psány"
+    assert restorer.restore("jsou, x x x x psany") == "jsou, x x x x psaný"
 
 
 def test_derivatives_of_known_words_count_as_known(make_analyzer):

@@ -19,8 +19,9 @@ from morphcli.morphology.preference_tables import compile_tables, statements, ta
 from morphcli.morphology.ranking import Ranker
 from morphcli.starters import open_starter
 
+_TABLES = ("preferences.txt", "words.txt")
 _REPLACED_TABLES = ("tags.txt", "neighbours.txt")
-"""Those of lemmatizing that a language's own table for diacritics stands in for."""
+"""Those of lemmatizing that a language's own tables for diacritics stand in for."""
 
 
 class Knowledge:
@@ -28,9 +29,9 @@ class Knowledge:
 
     def __init__(self, dictionaries: Sequence[Dictionary], language: str | None) -> None:
         tables = tables_for([], language)
-        if own := _language_file(language, "preferences.txt"):
+        if own := [(name, text) for name in _TABLES if (text := _language_file(language, name))]:
             tables = [table for table in tables if not table[0].endswith(_REPLACED_TABLES)]
-            tables.append(("preferences.txt", own))
+            tables += own
         listed = [dictionary.analysis.automaton for dictionary in dictionaries]
         listed.append(build_automaton((word, 1) for _, text in tables for word in _added(text)))
         weights = affinities = None

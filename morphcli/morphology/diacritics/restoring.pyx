@@ -8,7 +8,7 @@ from morphcli.automaton.pool cimport Buffer, Span, u8, u32
 from morphcli.automaton.utf8 cimport decode_letter
 from morphcli.morphology.diacritics.search cimport MAX_SPELLINGS
 from morphcli.morphology.diacritics.spellings cimport (
-    MAX_STATES, NEUTRAL, Header, Model, Speller, Spelling, State, first_spelling,
+    MAX_STATES, NEUTRAL, NEW_CLAUSE, Header, Model, Speller, Spelling, State, first_spelling,
     neighbour_of, next_spelling, states_of, text_of,
 )
 from morphcli.text.escaping cimport put_tsv
@@ -17,6 +17,7 @@ from morphcli.text.job cimport Block, Job
 cdef enum:
     BEHIND = 3  # tokens that have a say
     AHEAD = 2
+    CLAUSE = 6  # tokens searched for one that has a say in all its clause
     AFFINITY = 3  # the score for each step in the table of neighbours
     HOPELESS = 50  # Further behind the best, a spelling is not looked up there.
     LONGEST_ADDRESS = 256  # Bytes searched for the start of one.
@@ -97,9 +98,10 @@ cdef class RestoringJob(Job):
         cdef const Spelling* spelling = first_spelling(header)
         cdef int[MAX_STATES] paths
         cdef int best = INT_MIN
-        cdef size_t at
+        cdef size_t at, contenders = 0
+        cdef u32 clause = self.clause_role(block, index)
         for at in range(header.states):
-            paths[at] = states[at].score
+            paths[at] = states[at].score + self.model.fit[states[at].as_right][clause]
         self.add_paths(block, index, -1, BEHIND, paths)
         self.add_paths(block, index, 1, AHEAD, paths)
         for at in range(header.spellings):
@@ -110,12 +112,24 @@ cdef class RestoringJob(Job):
             self.spellings[at], spelling = spelling, next_spelling(spelling)
             best = max(best, self.scores[at])
         for at in range(header.spellings):
+            contenders += self.scores[at] > best - HOPELESS
+        for at in range(header.spellings if contenders > 1 else 0):
             if self.scores[at] > best - HOPELESS:
                 spelling = self.spellings[at]
                 self.scores[at] += (
                     self.affinity(spelling.neighbours[0], self.header(block, index - 1))
                     + self.affinity(spelling.neighbours[1], self.header(block, index + 1))
                 )
+
+    cdef inline u32 clause_role(self, Block block, size_t index) noexcept nogil:
+        """That of the nearest token before which has one, unless it is the next-door neighbour."""
+        cdef size_t distance
+        cdef u32 role
+        for distance in range(1, CLAUSE + 1):
+            role = self.header(block, index - distance).in_clause
+            if role:
+                return 0 if role == NEW_CLAUSE or distance == 1 else role
+        return 0
 
     cdef void add_paths(
         self, Block block, size_t index, int direction, int reach, int* paths

@@ -46,6 +46,7 @@ cdef class Search:
     cdef int find(self, Span word) except -1 nogil
     cdef int search_seen(self) except -1 nogil
     cdef int derive(self, size_t number) except -1 nogil
+    cdef bint has_ending(self) noexcept nogil
     cdef int search_all(self, WordLists lists, size_t start) except -1 nogil
     cdef int walk(self, Automaton words, u32 state, size_t depth) except -1 nogil
     cdef bint fit(self, size_t at, u32 letter) noexcept nogil

@@ -82,7 +82,7 @@ cdef class Search:
         return 0
 
     cdef int search_seen(self) except -1 nogil:
-        """Other spellings of a listed word are mostly errors, but the word as typed may be right."""
+        """Other spellings of a listed word are mostly errors; the word as typed may be right."""
         cdef size_t at
         cdef u32 state = self.seen.root
         self.source = SEEN
@@ -105,11 +105,21 @@ cdef class Search:
         for at in range(rule.ending.size):
             if not self.fit(self.stem_end + at, (<const u32*>rule.ending.data)[at]):
                 return 0
+        if rule.ending.size and self.has_ending():
+            return 0
         for at in range(rule.prefix.size):
             if not self.fit(at, (<const u32*>rule.prefix.data)[at]):
                 return 0
         self.source, self.base = DERIVED + number, rule.base
         return self.search_all(self.listed, rule.prefix.size)
+
+    cdef bint has_ending(self) noexcept nogil:
+        """Whether a word found already has the key's ending; a search would mostly repeat it."""
+        cdef size_t number, size = 4 * (self.length - self.stem_end)
+        for number in range(self.count()):
+            if memcmp(self.letters(number) + self.stem_end, self.key + self.stem_end, size) == 0:
+                return True
+        return False
 
     cdef int search_all(self, WordLists lists, size_t start) except -1 nogil:
         self.walk(lists.words, lists.words.root, start)

@@ -11,6 +11,7 @@ from morphcli.morphology.ranking cimport Ranker
 cdef enum:
     ROLES = 1088  # Not a power of two, or a column of the table of fits would thrash the cache.
     MAX_STATES = 255
+    NEW_CLAUSE = ROLES
     # A key of the table of neighbours is a spelling, one of these, and the bare neighbour.
     PRECEDED_BY = 9
     FOLLOWED_BY = 10
@@ -20,6 +21,7 @@ cdef packed struct Header:
     u8 states
     u8 spellings  # None if the token is to stay as it is.
     u8 neighbour_size
+    uint16_t in_clause  # Its role for the rest of its clause, 0, or NEW_CLAUSE.
 
 # A spelling's readings that neighbours cannot tell apart.
 cdef packed struct State:
@@ -49,6 +51,9 @@ cdef class Speller:
     cdef readonly Model model
     cdef readonly Ranker ranker
     cdef int margin
+    cdef u64 lasting  # The contexts that hold to the end of a clause.
+    cdef u64 likeliest  # The triggers of the token's best reading.
+    cdef int highest
     cdef Search search
     cdef Pool roles
     cdef int[MAX_SPELLINGS] best  # The highest score of each spelling.
@@ -57,6 +62,7 @@ cdef class Speller:
     cdef int describe(self, Span word, Buffer out) except -1 nogil
     cdef int prior(self, size_t number) except? -1 nogil
     cdef int add_states(self, Span word, size_t spelling, int prior) except -1 nogil
+    cdef u64 contexts_of(self, Span word) except? 0
     cdef int add_state(self, State state) except -1 nogil
     cdef int frequency(self, Span word) except -1 nogil
     cdef u32 role(self, Span description, bint is_left) except? -1 nogil

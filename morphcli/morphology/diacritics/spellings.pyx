@@ -10,18 +10,21 @@ from morphcli.dictionary.readings cimport FROM_GUESS, Readings
 from morphcli.morphology.choices cimport Cue
 from morphcli.morphology.diacritics.search cimport LISTED, LONGEST, MAX_SPELLINGS, Search
 from morphcli.morphology.preferences cimport CONTEXTS
-from morphcli.morphology.ranking cimport Ranker
+from morphcli.morphology.ranking cimport PUNCTUATION, Ranker
 from morphcli.morphology.tally cimport as_neighbour
 from morphcli.morphology.verdicts cimport Verdict
 
 # Scores are in the unit of the preference tables. Shares are in tenths of a word's weight.
 cdef enum:
-    FORM_SHARE = 9
+    FORM_SHARE = 8
     LEMMA_SHARE = 4
     COMMON = 12  # for an everyday word
-    UNLISTED = 15  # against a word that no dictionary has
+    UNLISTED = 31  # against a word that no dictionary has
     MARGIN = 80  # Neighbours hardly ever make up for more.
     LIMIT = 30000
+
+CLAUSE = b"(clause)"
+"""No token is this. A list of neighbours that names it holds to the end of their clause."""
 
 
 @cython.final
@@ -72,6 +75,12 @@ cdef class Speller:
         self.roles, self.role_numbers = Pool(), Buffer()
         self.states, self.text, self.scratch = Buffer(), Buffer(), Buffer()
         self.role_numbers.put_u32(0)
+        self.lasting = self.contexts_of(span_of(CLAUSE)) & ~self.contexts_of(span_of(b"()"))
+
+    cdef u64 contexts_of(self, Span word) except? 0:
+        self.highest = -LIMIT - 1
+        self.add_states(word, 0, 0)
+        return self.likeliest
 
     def fork(self):
         return Speller(self.model, self.search.fork(), self.ranker.fork(), self.margin != MARGIN)
@@ -79,7 +88,7 @@ cdef class Speller:
     cdef int describe(self, Span word, Buffer out) except -1 nogil:
         cdef size_t number
         cdef int prior
-        self.states.size = 0
+        self.states.size, self.highest = 0, -LIMIT - 1
         self.search.find(word)
         for number in range(self.search.count()):
             prior = self.prior(number) if self.search.count() > 1 else 0
@@ -123,7 +132,9 @@ cdef class Speller:
             if self.search.count() > 1 and starts_lemma(self.ranker.readings, at):
                 of_lemma = LEMMA_SHARE * self.frequency(self.ranker.readings.lemma(at)) // 10
             state.score = max(-LIMIT, min(verdicts[at].score + prior + of_lemma, LIMIT))
-            triggers = verdicts[at].triggers | of_shape
+            triggers = (verdicts[at].triggers | of_shape) & self.ranker.preferences.looks_back
+            if state.score > self.highest:
+                self.highest, self.likeliest = state.score, triggers
             state.as_left = self.role(Span(<const u8*>&triggers, 8), True)
             state.as_right = self.role(self.ranker.scales.cues.get(verdicts[at].cues), False)
             self.add_state(state)
@@ -164,12 +175,15 @@ cdef class Speller:
     cdef int write(self, Buffer out) except -1 nogil:
         cdef const State* states = <const State*>self.states.data
         cdef size_t at, start = out.size, count = self.states.size // sizeof(State)
-        cdef int best = -LIMIT
-        cdef Header header = Header(0, 0, 0)
+        cdef int best = self.highest
+        cdef u64 lasting = self.likeliest & self.lasting
+        cdef Header header = Header(0, 0, 0, 0)
         cdef u8[MAX_SPELLINGS] kept
         cdef State state
-        for at in range(count):
-            best = max(best, states[at].score)
+        if self.ranker.shape == PUNCTUATION:
+            header.in_clause = NEW_CLAUSE
+        elif lasting:
+            header.in_clause = self.role(Span(<const u8*>&lasting, 8), True)
         out.put(&header, sizeof(Header))
         for at in range(count):
             state = states[at]
