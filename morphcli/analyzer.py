@@ -173,7 +173,7 @@ class Analyzer:
         if best or guess:
             from morphcli.morphology.lemmatize import BestJob, GuessJob
 
-            ranker = self._lemmatizer.ranker(guess)
+            ranker = self._lemmatizer.ranker(guess, explain=not best)
             job = BestJob(ranker, writer, best) if best else GuessJob(ranker, writer)
         if CONLLU in (input, format):
             from morphcli.annotating import Fills, run_on_sentences

@@ -177,3 +177,9 @@ def test_command(morph, dictionary):
 def test_real_czech(czech, real_data):
     gold = real_data / "gold" / "cs_fictree-ud-dev.conllu"
     assert evaluate(gold, Analyzer(czech), task="diacritics").accuracy > 0.95
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_line_ends_stay_and_none_is_added(morph, end):
+    restored = morph("diacritics", "-f", "starter-cs", input=f"do mesta {end}{end}velky kun")
+    assert restored.stdout == f"do města {end}{end}velký kůň"

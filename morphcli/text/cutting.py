@@ -42,7 +42,7 @@ class Cutter:
         offset, line, name = 0, 1, reader.stream.name
         line_is_open = False
         while data := reader.read(self._read_size):
-            line_is_open = not data.endswith(b"\n")
+            line_is_open = not data.endswith(b"\n") and not job.keeps_line_ends
             pending += data
             end = whole = self._last_boundary(pending)
             if job.looks_ahead:

@@ -47,7 +47,9 @@ class TextReader:
         stream: ByteStream,
         encoding: str | None = None,
         knows: Callable[[str], bool] | None = None,
+        keep_line_ends: bool = False,
     ) -> None:
+        self._keep_line_ends = keep_line_ends
         self.stream = stream
         self.line = 1
         """The number of the line that the next piece starts in."""
@@ -95,7 +97,7 @@ class TextReader:
             yield from block.decode().split("\n")[:-1]
 
     def _with_plain_line_ends(self, data: bytes) -> bytes:
-        if not data:
+        if not data or self._keep_line_ends:
             return data
         if self._after_cr:
             data = data.removeprefix(b"\n")

@@ -42,6 +42,7 @@ cdef class Job:
     cdef readonly bint looks_behind
     cdef readonly bint looks_ahead
     cdef readonly bint counts_offsets
+    cdef readonly bint keeps_line_ends
     cdef Block block
     cdef Shared shared
 

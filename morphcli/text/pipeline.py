@@ -9,7 +9,7 @@ from morphcli.text.cutting import FIRST_READ, Cut, Cutter
 from morphcli.text.decoding import TextReader
 from morphcli.text.job import Job
 from morphcli.text.output import Target, Write, opened_for_writing
-from morphcli.text.streams import ByteStream, Progress, Source, as_sources
+from morphcli.text.streams import Progress, Source, each_stream
 
 INPUTS = ("text", "words")
 
@@ -41,14 +41,9 @@ def run_job(
     cutter = Cutter(job)
 
     def cuts() -> Iterator[Cut]:
-        done = 0
-        for source in as_sources(sources):
-            with ByteStream(source) as stream:
-                for cut in cutter.cuts(TextReader(stream, encoding, job.vocabulary.__contains__)):
-                    if progress:
-                        progress(done + stream.consumed)
-                    yield cut
-                done += stream.consumed
+        knows = job.vocabulary.__contains__
+        for stream in each_stream(sources, progress):
+            yield from cutter.cuts(TextReader(stream, encoding, knows, job.keeps_line_ends))
 
     with opened_for_writing(output) as write:
         _Pipeline(job, cutter, cuts(), write, jobs or available_cores()).run()

@@ -38,6 +38,7 @@ cdef class RestoringJob(Job):
         super().__init__(speller.ranker.lookup, by_lines)
         self.speller, self.model, self.lists_all = speller, speller.model, lists_all
         self.looks_behind = self.looks_ahead = True
+        self.keeps_line_ends = not by_lines and not lists_all
         self.edge = Buffer()
         speller.describe(Span(self.edge.data, 0), self.edge)
 
