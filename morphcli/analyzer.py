@@ -234,8 +234,11 @@ class Analyzer:
 
     def info(self, *, verify: bool = False) -> list[Info]:
         """Describes each dictionary. With `verify`, a fault in any part of one is an error."""
-        for dictionary in self._dictionaries if verify else ():
-            dictionary.verify()
+        if verify:
+            from morphcli import verifying
+
+            for dictionary in self._dictionaries:
+                verifying.verify(dictionary)
         return [dictionary.info() for dictionary in self._dictionaries]
 
     def entries(self) -> Iterator[Entry]:

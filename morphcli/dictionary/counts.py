@@ -1,10 +1,10 @@
 """The exact counts behind a trained dictionary, which are read only to train it further.
 
-The section holds the size of a marisa trie of the keys, the trie, a byte for each key's count in
-the order of the trie's numbers, and then in full each count that a byte cannot hold.
+docs/training.md describes the section.
 """
 
 import struct
+import zlib
 from collections.abc import Callable, Iterable, Iterator
 
 import marisa_trie
@@ -14,6 +14,7 @@ from morphcli.errors import DictionaryError
 
 SECTION = "counts"
 
+_HEADER = struct.Struct("<QI")
 _NUMBER = struct.Struct("<Q")
 _LARGE = 255
 
@@ -30,15 +31,19 @@ def dump_counts(items: Callable[[], Iterable[tuple[str, int]]]) -> bytes:
         if count >= _LARGE:
             large[number] = _NUMBER.pack(count)
     keys = trie.tobytes()
-    return b"".join([_NUMBER.pack(len(keys)), keys, small, *map(large.__getitem__, sorted(large))])
+    header = _HEADER.pack(len(keys), zlib.crc32(keys))
+    return b"".join([header, keys, small, *map(large.__getitem__, sorted(large))])
 
 
 def load_counts(dictionary: Dictionary) -> Iterator[tuple[str, int]]:
     if not (data := dictionary.sections.get(SECTION)):
         return
     try:
-        keys_end = _NUMBER.size + _NUMBER.unpack_from(data)[0]
-        keys = data[_NUMBER.size : keys_end]  # The trie points into these bytes.
+        size, checksum = _HEADER.unpack_from(data)
+        keys_end = _HEADER.size + size
+        keys = data[_HEADER.size : keys_end]  # The trie points into these bytes.
+        if not keys or zlib.crc32(keys) != checksum:  # marisa-trie crashes on a damaged trie.
+            raise ValueError
         trie = marisa_trie.BinaryTrie().frombytes(keys)
         small = data[keys_end : keys_end + len(trie)]
         large = [count for (count,) in _NUMBER.iter_unpack(data[keys_end + len(trie) :])]

@@ -56,11 +56,11 @@ class _Writer:
             if letter not in _LABELS:
                 state = next(s for s, (_, arcs) in enumerate(self._states) if letter in arcs)
                 word = self._word_through(state, letter)
-                raise _cannot_hold(f"{_named(letter)} in the word '{word}'")
+                raise _cannot_hold(f"{_named(letter)} in the word {word!r}")
         first = self._states[-1][1]
         if "!" in first and "^" in first and self._states[first["!"]][1]:
             word = self._word_through(first["!"], min(self._states[first["!"]][1]))
-            raise _cannot_hold(f"'{word}' beside words in ^, as it takes those for compounds")
+            raise _cannot_hold(f"{word!r} beside words in ^, as it takes those for compounds")
 
     def _word_through(self, state: int, letters: str = "") -> str:
         """Some word that reaches a state and goes on with these letters."""
@@ -77,10 +77,10 @@ class _Writer:
         for (front_cut, head, back_cut, tail), tags in self._table.reading_set(value):
             if fault := _fault(head, max(front_cut, back_cut), tail, tags):
                 state = next(s for s, (own, _) in enumerate(self._states) if own == value)
-                raise _cannot_hold(f"{fault} of '{self._word_through(state)}'")
+                raise _cannot_hold(f"{fault} of {self._word_through(state)!r}")
             code = bytes([ZERO_COUNT + front_cut, ZERO_COUNT + back_cut])
             entries += [code + f"{tail}:{tag}".encode("iso8859_2") for tag in tags]
-        return tuple(sorted(entries))
+        return tuple(sorted(set(entries)))
 
     def _node_of(self, endings: tuple[bytes, ...]) -> int:
         """The node from which just these sorted strings lead."""

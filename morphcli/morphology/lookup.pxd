@@ -13,6 +13,7 @@ cdef struct Search:
     size_t earlier  # Readings before this index are not of this query.
     size_t own  # Those from `earlier` up to this one came from earlier tables.
     size_t found
+    size_t branches
     bint quick  # States are places in the double array.
 
 

@@ -9,6 +9,7 @@ from morphcli.text.tokenizer cimport EXPECTED, Token
 from morphcli.text.unicode cimport CLASS_MASK, FORMAT, is_capital, lowered, properties, spell
 
 from morphcli.automaton.double_array import double_array
+from morphcli.errors import DictionaryError
 from morphcli.morphology.letters import alternatives
 
 # How a letter of the query is matched; letters.py has the same numbers.
@@ -19,6 +20,9 @@ cdef enum:
     SHARP_S = 0xDF
     # Laying out a double array takes about as long as a search for every so many states.
     STATES_A_SEARCH = 32
+    # With a choice of letters at each place, a few states can spell a query in endless ways.
+    MAX_BRANCHES = 100000
+    MAX_SPELLINGS = 1000
 
 cdef struct Walk:
     const u8* text
@@ -170,6 +174,7 @@ cdef class Lookup(Strategy):
             self.searches += 1  # Threads may lose a count; nothing depends on the exact number.
             if self.searches * STATES_A_SEARCH > self.table.automaton.states.count:
                 self.speed_up()
+        search.branches = 0
         search.quick = self.quick is not None
         acquire_fence()
         cdef u32 root = self.quick.root if search.quick else self.table.automaton.root
@@ -197,6 +202,9 @@ cdef class Lookup(Strategy):
         cdef u32 typed, letter, target
         cdef Span meant
         cdef size_t choice
+        search.branches += 1
+        if search.branches > MAX_BRANCHES or search.found > MAX_SPELLINGS:
+            refuse_spellings()
         while state and at < search.length:
             letter = search.query[at]
             if search.kinds[at] != AS_TYPED or self.add_diacritics:
@@ -261,6 +269,10 @@ cdef inline u32 take_small_letter(Walk* walk) noexcept nogil:
     walk.text += 1 + is_long
     walk.left -= 1 + is_long
     return lowered(long_letter & -is_long | first & is_long - 1)
+
+
+cdef int refuse_spellings() except -1 with gil:
+    raise DictionaryError("the dictionary has too many spellings of a word; match it exactly (-l)")
 
 
 cdef inline u32 step(Lookup lookup, const Search* search, u32 state, u32 letter) noexcept nogil:

@@ -4,6 +4,7 @@ cimport cython
 from cpython.dict cimport PyDict_Copy
 from libc.stdlib cimport qsort
 
+from morphcli.automaton.coding cimport damaged
 from morphcli.automaton.graph cimport Automaton
 from morphcli.automaton.pool cimport Buffer, Span, same, u8, u32
 from morphcli.automaton.utf8 cimport decode_letter, to_str
@@ -18,11 +19,13 @@ cdef extern from "Python.h":
 
 cdef enum:
     MAX_QUERY = 100  # bytes in a line that the command answers
+    MAX_BRANCHES = 100000  # among first parts, where a few states can spell a query in endless ways
 
 cdef struct Query:
     Search search
     size_t word  # Letters before the colon of an lt-w query `lemma:tag`; else all of them.
     size_t whole
+    size_t branches
 
 
 @cython.final
@@ -57,7 +60,7 @@ cdef class MajkaLookup(Lookup):
             return 0
         query.search.length = query.word = query.whole = count
         query.search.earlier = earlier
-        query.search.found = 0
+        query.search.found = query.branches = 0
         if self.tag_first:
             query.word = 1
             while query.word < count and letters[query.word] != c':':
@@ -83,6 +86,9 @@ cdef class MajkaLookup(Lookup):
     ) except -1 nogil:
         cdef size_t choice, count
         cdef u32 last_parts
+        query.branches += 1
+        if query.branches > MAX_BRANCHES:
+            damaged("a word has too many spellings")
         if self.first_parts.value(state):
             last_parts = self.table.automaton.step(self.table.automaton.root, c'^')
             self.walk(&query.search, at, at, last_parts, readings)

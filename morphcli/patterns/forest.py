@@ -7,6 +7,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from morphcli.errors import InputError
+
+# With a few rules such as A -> B B over empty constituents, a tree's size doubles at each rule,
+# and so do the digits of the count.
+MAX_COUNT_DIGITS = 30_000
+MAX_CONSTITUENTS = 200_000
+_MAX_COUNT_BITS = MAX_COUNT_DIGITS * math.log2(10)
+_REMEDY = "let fewer of the grammar's rules derive ε"
 _LEAF_ESCAPES = str.maketrans({"(": "-LRB-", ")": "-RRB-", " ": "_"})
 
 
@@ -75,6 +83,10 @@ class Forest:
             elif pending.pop() not in counts:
                 factors = map(counts.__getitem__, node.parts)
                 counts[node] = sum(map(operator.mul, factors, factors))
+                if counts[node].bit_length() > _MAX_COUNT_BITS:
+                    raise InputError(
+                        f"the number of trees has over {MAX_COUNT_DIGITS:,} digits; {_REMEDY}"
+                    )
         return counts[self._root]
 
     def trees(self) -> Iterator[Tree]:
@@ -95,10 +107,16 @@ def _unpack(root: Node, choices: list[int]) -> tuple[Tree, list[int]]:
     last_choices: list[int] = []
     built: list[Tree | str] = []
     pending: list[Node | str | tuple[str, int]] = [root]
+    constituents = 0
     while pending:
         part = pending.pop()
         if isinstance(part, Node):
             if part.label is not None:
+                constituents += 1
+                if constituents > MAX_CONSTITUENTS:
+                    raise InputError(
+                        f"a tree has over {MAX_CONSTITUENTS:,} constituents; {_REMEDY}"
+                    )
                 pending.append((part.label, len(built)))
             way = 0
             if len(part.parts) > 2:

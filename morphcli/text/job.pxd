@@ -1,7 +1,7 @@
 cimport cython
 
 from morphcli.automaton.pool cimport Buffer, Span
-from morphcli.text.memo cimport Memo
+from morphcli.text.memo cimport Memo, Room
 from morphcli.text.tokenizer cimport Token, Vocabulary
 
 
@@ -22,8 +22,10 @@ cdef class Block:
     cdef Buffer scratch
     cdef Buffer missed
     cdef Memo memo
+    cdef Room room
     cdef list earlier_memos
 
+    cdef int use(self, Memo memo) except -1
     cdef size_t token_at(self, size_t position) noexcept nogil
     cdef bint starts_sentence(self, size_t index) noexcept nogil
 

@@ -7,7 +7,7 @@ from libc.string cimport memcpy
 
 from morphcli.automaton.pool cimport SLACK, Buffer, Span, prefetch, span_of, u8, u32
 from morphcli.automaton.utf8 cimport count_letters, decode_letter
-from morphcli.text.memo cimport Memo
+from morphcli.text.memo cimport Memo, Room
 from morphcli.text.tokenizer cimport EXPECTED, Token, Vocabulary, split_lines, split_text
 from morphcli.text.unicode cimport is_alphabetic
 
@@ -28,6 +28,11 @@ cdef class Block:
         self.scratch = Buffer()
         self.missed = Buffer()
         self.earlier_memos = []
+
+    cdef int use(self, Memo memo) except -1:
+        if memo is not self.memo:
+            self.memo, self.room = memo, Room(0, 0)
+        return 0
 
     cdef size_t token_at(self, size_t position) noexcept nogil:
         """The index of the first token that starts at or after a position."""
@@ -127,7 +132,8 @@ cdef class Job:
         cdef size_t last, total = 0
         if self.shared is None:
             self.shared = Shared()
-        block.memo, block.cut = self.shared.memo, cut
+        block.use(self.shared.memo)
+        block.cut = cut
         with nogil:
             block.text.size = 0
             block.text.put_span(text)
@@ -152,7 +158,6 @@ cdef class Job:
                 with gil:
                     write(view_of(block.out))
         block.earlier_memos.clear()
-        block.memo = None
         return total
 
     cdef int resolve(self, Block block) except -1 nogil:
@@ -175,12 +180,12 @@ cdef class Job:
         cdef const u8* word = block.text.data + token.start
         block.scratch.size = 0
         self.answer(Span(word, token.size), block.scratch)
-        while not block.memo.add(word, token, block.scratch.span()):
+        while not block.memo.add(word, token, block.scratch.span(), &block.room):
             with gil:
                 block.earlier_memos.append(block.memo)
                 if self.shared.memo is block.memo:
                     self.shared.memo = Memo(token.size + block.scratch.size)
-                block.memo = self.shared.memo
+                block.use(self.shared.memo)
         return 0
 
 

@@ -42,6 +42,7 @@ cdef enum:
     PLACE_MASK = (1 << 22) - 1
     CAPACITY = 8 * PLACE_MASK
     SMALLEST_RECORD = 48  # So that a third of the slots stay empty, and every search ends soon.
+    ROOM = 1 << 16
     BATCH = 128  # Tokens between asking for memory and using it.
 
 # The rest of the token follows, and then its answer.
@@ -158,13 +159,17 @@ cdef class Memo:
                 token.answer_size = record.answer_size
                 return True
 
-    cdef bint add(self, const u8* text, Token* token, Span answer) noexcept nogil:
+    cdef bint add(self, const u8* text, Token* token, Span answer, Room* room) noexcept nogil:
         """Keeps an answer and points the token at it. False means that the memo is full."""
         cdef size_t rest = max(token.size, HEAD) - HEAD
         cdef size_t size = max((sizeof(Record) + rest + answer.size + 7) // 8 * 8, SMALLEST_RECORD)
-        cdef size_t place = claim(&self.used, size)
+        if room.start + size > room.end:
+            room.start = claim(&self.used, max(size, <size_t>ROOM))
+            room.end = room.start + max(size, <size_t>ROOM)
+        cdef size_t place = room.start
         if place > CAPACITY or place + size > self.capacity:
             return False
+        room.start += size
         cdef Record* record = <Record*>(self.records + place)
         read_head(text, token.size, record.head)
         record.token_size = token.size

@@ -75,7 +75,7 @@ class ByteStream:
         return self._ahead[:size]
 
     def read_all(self) -> bytes:
-        return b"".join(iter(lambda: self.read(1 << 24), b""))
+        return b"".join(iter(lambda: self.read(1 << 17), b""))
 
     def pauses(self, seconds: float) -> bool:
         """Whether a pipe or terminal stays silent for this long."""

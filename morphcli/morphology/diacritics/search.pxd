@@ -36,7 +36,7 @@ cdef class Search:
 
     cdef u32[MAX_KEY] typed
     cdef u32[LONGEST] bare, key
-    cdef size_t length, stem_end
+    cdef size_t length, stem_end, steps
     cdef Span base
     cdef u32 source, least_value
     cdef Pool found

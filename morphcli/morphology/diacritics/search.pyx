@@ -14,6 +14,7 @@ cdef enum:
     SHORTEST_PREFIXED = 5
     SHORTEST_SEEN_ONCE = 5
     OFTEN = 13  # the weight of a word that was seen 8 times
+    MAX_STEPS = 100000  # A few states can spell a token in endless ways that all lead nowhere.
 
 
 @cython.final
@@ -63,6 +64,7 @@ cdef class Search:
         cdef const Derivation* rules = <const Derivation*>self.derivations.data
         self.length = self.stem_end = length if 0 <= length <= LONGEST else 0
         self.found.clear()
+        self.steps = 0
         for at in range(self.length):
             self.bare[at] = self.bared(self.typed[at])
             has_marks |= self.bare[at] != lowered(self.typed[at])
@@ -127,7 +129,8 @@ cdef class Search:
 
     cdef int walk(self, Automaton words, u32 state, size_t depth) except -1 nogil:
         cdef size_t at
-        if self.count() == MAX_SPELLINGS:
+        self.steps += 1
+        if self.count() == MAX_SPELLINGS or self.steps > MAX_STEPS:
             return 0
         if depth == self.stem_end:
             state = words.walk(state, <const u32*>self.base.data, self.base.size)

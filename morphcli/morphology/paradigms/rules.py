@@ -1,5 +1,6 @@
 """Spelling rules: `rule FROM -> TO / LEFT _ RIGHT`."""
 
+import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -8,7 +9,9 @@ from morphcli.errors import InputError
 from morphcli.morphology.paradigms.notation import BOUNDARY, reveal, suggestion
 
 MAX_FORM_LENGTH = 1000
+# `re` may try every way through a pattern.
 _MAX_REPEATS = 3
+_MAX_WAYS = 1000
 _NOTHING = "0"
 _SHAPE = re.compile(r"(?P<old>.+?) -> (?P<new>\S+)(?: / (?P<left>[^_]*)_(?P<right>[^_]*))?")
 _ITEM = re.compile(r"(\[\^?[^][^]+\]|\{[^{}]+\}|[^][{}*?])([*?]?)")
@@ -77,6 +80,8 @@ def _items(text: str, letter_sets: LetterSets, skip: str, backwards: bool = Fals
         raise InputError(f"cannot read '{reveal(text)}'; check its brackets, '*' and '?'")
     if text.count("*") + text.count("?") > _MAX_REPEATS:
         raise InputError(f"a pattern takes at most {_MAX_REPEATS} of '*' and '?'; split the rule")
+    if math.prod(item.count(",") + 1 for item in re.findall(r"\{[^{}]*", text)) > _MAX_WAYS:
+        raise InputError(f"a pattern has over {_MAX_WAYS:,} alternatives; split the rule")
     expressions = []
     for item, repeat in _ITEM.findall(text):
         if item == BOUNDARY:

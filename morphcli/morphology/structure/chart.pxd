@@ -12,6 +12,7 @@ cdef enum:
     MAX_ITEMS = 4096
     MAX_MARKS = 4096
     MAX_FORMS = 16384
+    MAX_RESPELLINGS = 16384
     NEVER = 1000000
 
 # Which of a position's lists a mark is in.
@@ -46,7 +47,7 @@ cdef struct Chart:
     u64[MAX_WORD + 1] stems  # The stem rules that are worth trying here.
     u16[MAX_WORD + 1] first  # The items that start here; 0 until they have been looked for.
     u16[MAX_WORD + 1] last
-    size_t mark_count, item_count, form_count
+    size_t mark_count, item_count, form_count, respellings
     Mark[MAX_MARKS] marks
     Item[MAX_ITEMS] items
     u32[MAX_FORMS] forms

@@ -69,7 +69,7 @@ cdef int open_chart(Chart* chart, Grammar grammar, Span word) except -1 nogil:
     chart.all_capitals &= capitals > 1
     chart.length, chart.letters[length] = length, 0
     chart.mark_count = chart.item_count = 1
-    chart.form_count = 0
+    chart.form_count = chart.respellings = 0
     memset(chart.first, 0, (length + 1) * sizeof(u16))
     find_marks(chart, grammar)
     match_tails(chart, grammar)
@@ -322,7 +322,8 @@ cdef void follow(
             if rule.role == MUTATION and (walk.item.mutated or walk.item.suffix):
                 continue
             other = extend(lexicon, walk, state, size, rule.listed)
-            if other:
+            if other and chart.respellings < MAX_RESPELLINGS:
+                chart.respellings += 1
                 plain = walk.item
                 walk.item.cost += rule.cost
                 walk.item.mutated |= rule.role == MUTATION
