@@ -1,7 +1,7 @@
 cimport cython
 
 from morphcli.automaton.graph cimport Automaton
-from morphcli.automaton.pool cimport Buffer, u8, u32
+from morphcli.automaton.pool cimport Buffer, prefetch, u8, u32
 
 cdef enum:
     INDEXED_LETTERS = 0x3100
@@ -18,8 +18,14 @@ cdef class DoubleArray:
 
     cdef bint lay_out(self, Automaton automaton) except -1 nogil
 
+    cdef inline u32 index(self, u32 letter) noexcept nogil:
+        return self.indexes[letter] if letter < INDEXED_LETTERS else FOREIGN
+
+    cdef inline void expect(self, u32 place, u32 letter) noexcept nogil:
+        prefetch(self.cells + place + self.index(letter))
+
     cdef inline u32 step(self, u32 place, u32 letter) noexcept nogil:
-        cdef u32 index = self.indexes[letter] if letter < INDEXED_LETTERS else FOREIGN
+        cdef u32 index = self.index(letter)
         cdef u32 cell = self.cells[place + index]
         return (cell >> 8) * (cell & 0xFF == index)
 

@@ -101,10 +101,9 @@ cdef class Lookup(Strategy):
     cdef void expect(self, const u8* text, Token** tokens, size_t count) noexcept nogil:
         """Walks the words side by side, so that their waits for memory overlap."""
         cdef Walk[EXPECTED] walks
-        cdef u32[EXPECTED] ends
+        cdef u32[EXPECTED] letters, ends
         cdef Walk walk
         cdef size_t at, going, ended = 0
-        cdef u32 letter
         cdef const Group* group
         if self.quick is None:
             return
@@ -114,9 +113,11 @@ cdef class Lookup(Strategy):
         while count:
             going = 0
             for at in range(count):
+                letters[at] = take_small_letter(walks + at)
+                self.quick.expect(walks[at].place, letters[at])
+            for at in range(count):
                 walk = walks[at]
-                letter = take_small_letter(&walk)
-                walk.place = self.quick.step(walk.place, letter)
+                walk.place = self.quick.step(walk.place, letters[at])
                 walks[going], ends[ended] = walk, walk.place
                 going += walk.left > 0
                 ended += walk.left <= 0

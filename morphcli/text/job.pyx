@@ -12,7 +12,7 @@ from morphcli.text.tokenizer cimport EXPECTED, Token, Vocabulary, split_lines, s
 from morphcli.text.unicode cimport is_alphabetic
 
 cdef enum:
-    LEAD = 16  # Tokens between asking for memory and using it.
+    LEAD = 32  # Tokens between asking for memory and using it.
     OUTPUT_SLICE = 4 << 20
     MAX_OPENERS = 4
 
@@ -91,8 +91,9 @@ cdef class Job:
         cdef u8* to = block.out.reserve(block.answer_total)
         while token < last:
             ahead = token + LEAD if token + LEAD < last else token
+            prefetch(ahead.answer)
+            prefetch(ahead.answer + 63)
             prefetch(ahead.answer + ahead.answer_size)
-            prefetch(ahead.answer + ahead.answer_size // 2)
             answer, size, at = token.answer, token.answer_size, SLACK
             memcpy(to, answer, SLACK)  # Copying in whole steps is quicker.
             while at < size:

@@ -127,7 +127,7 @@ cdef class Memo:
                 slot &= PLACE_MASK * (slot ^ hash <= PLACE_MASK)
                 found[at] = <const Record*>(records + 8 * slot)
                 prefetch(found[at])
-                prefetch(<const u8*>found[at] + 63)
+                prefetch(<const u8*>(found[at] + 1) - 1)
             for at in range(batch):
                 missed[misses] = tokens + at
                 misses += not has_head(found[at], heads[at], tokens[at].size)
