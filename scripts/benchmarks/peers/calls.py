@@ -18,7 +18,7 @@ def main(tool: str, dictionary: str) -> None:
         find, lemma = importlib.import_module("morphcli").Analyzer(dictionary).analyze, 0
     else:
         majka = importlib.import_module(tool).Majka(dictionary)
-        majka.tags = False
+        majka.tags, majka.negative = False, ""
         find, lemma = majka.find, "lemma"
     words = [line.rstrip("\n") for line in itertools.islice(sys.stdin, WORDS)]
     started = time.perf_counter()
