@@ -90,7 +90,7 @@ class Analyzer:
         """
         if best is not None:
             return self.rank([word], best=best, guess=guess)[0]
-        readings = self._finder.pairs(word, READING_KINDS)
+        readings = self._finder.pairs(word)
         if readings or not guess:
             return readings
         return _as_readings(self._lemmatizer.ranked([word], guess, explain=True)[0])

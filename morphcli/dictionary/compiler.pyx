@@ -4,7 +4,7 @@ from libc.string cimport memchr
 
 from morphcli.automaton.builder cimport Builder
 from morphcli.automaton.graph cimport MAX_KEY
-from morphcli.automaton.pool cimport Buffer, Span, same, span_of, u32
+from morphcli.automaton.pool cimport Buffer, Pool, Span, same, span_of, u32
 from morphcli.automaton.utf8 cimport encode
 from morphcli.dictionary.table cimport MAX_READINGS, MAX_TEXT, Code, Group, Table, apply_code
 from morphcli.text.unicode cimport put_composed, spell
@@ -16,6 +16,9 @@ from morphcli.errors import InputError
 cdef enum:
     MAX_FRONT_CUT = 12
     MIN_STEM = 2  # Letters that cutting the front must save.
+
+cdef enum:
+    REMEMBERED_ROWS = 8 << 20  # bytes
 
 
 cdef int refuse(const char* cause) except -1 nogil:
@@ -43,6 +46,9 @@ cdef class Compiler:
         self.base = base
         self.builder = Builder(self.table.automaton, self.table, sort_memory)
         self.form, self.lemma, self.scratch = Buffer(), Buffer(), Buffer()
+        self.next_tags, self.rows, self.row_sets = Buffer(), Pool(), Buffer()
+        self.next_tags.put_u32(0)
+        self.row_sets.put_u32(0)
 
     cdef int add_entry(self, Span form, Span lemma, Span tag) except -1 nogil:
         """All three must be UTF-8."""
@@ -60,21 +66,42 @@ cdef class Compiler:
         cdef size_t at
         if self.table.pending.size > 8 * MAX_READINGS:
             self.builder.add(self.letters, self.length, self.table.close_set())
-        self.scratch.size = 0
-        put_composed(self.scratch, tag)
-        if self.scratch.size > MAX_TEXT:
-            refuse("a tag is over 65535 bytes long")
+        cdef u32 number = self.number_tag(tag)
         if self.base_tagset:
             for at in range(self.base.tag_count(self.base_tagset)):
                 tag = self.base.tags.get(self.base.tags_of(self.base_tagset)[at])
-                if same(tag, self.scratch.span()):
+                if same(tag, self.table.tags.get(number)):
                     return 0
-        return self.table.add_reading(
-            self.code, self.table.tags.intern(self.scratch.data, self.scratch.size)
-        )
+        return self.table.add_reading(self.code, number)
+
+    cdef u32 number_tag(self, Span tag) except? -1 nogil:
+        """Tags come in the same order word after word, so most need no search."""
+        cdef u32 number = (<u32*>self.next_tags.data)[self.last_tag]
+        if not same(tag, self.table.tags.get(number)):
+            self.scratch.size = 0
+            put_composed(self.scratch, tag)
+            if self.scratch.size > MAX_TEXT:
+                refuse("a tag is over 65535 bytes long")
+            number = self.table.tags.intern(self.scratch.data, self.scratch.size)
+            if 4 * <size_t>number == self.next_tags.size:
+                self.next_tags.put_u32(0)
+            (<u32*>self.next_tags.data)[self.last_tag] = number
+        self.last_tag = number
+        return number
+
+    cdef u32 close_set(self) except? -1 nogil:
+        """Thousands of forms have the same readings, which are sorted only the first time."""
+        if self.rows.items.size > REMEMBERED_ROWS:
+            self.rows.clear()
+            self.row_sets.size = 4
+        cdef size_t row = self.rows.intern(self.table.pending.data, self.table.pending.size)
+        if 4 * row == self.row_sets.size:
+            self.row_sets.put_u32(self.table.close_set())
+        self.table.pending.size = 0
+        return (<u32*>self.row_sets.data)[row]
 
     cdef int close_form(self) except -1 nogil:
-        cdef u32 reading_set = self.table.close_set()
+        cdef u32 reading_set = self.close_set()
         if reading_set:
             self.builder.add(self.letters, self.length, reading_set)
         self.length = self.code = 0

@@ -4,6 +4,10 @@ from morphcli.automaton.pool cimport Buffer, Pool, Span, u8, u32
 from morphcli.dictionary.readings cimport Readings, Strategy
 from morphcli.dictionary.table cimport Table
 
+cdef enum:
+    # Laying out a double array takes about as long as a search for every so many states.
+    STATES_A_SEARCH = 32
+
 # One spelling of the query, and the dictionary's word that is being matched to it.
 cdef struct Search:
     u32[MAX_KEY] query
@@ -45,3 +49,10 @@ cdef class Lookup(Strategy):
     cdef int report(
         self, Search* search, size_t length, u32 value, Readings readings
     ) except -1 nogil
+
+    cdef inline int count_searches(self, size_t count) except -1 nogil:
+        if not self.is_busy:
+            self.searches += count  # Threads may lose some; nothing depends on the exact number.
+            if self.searches * STATES_A_SEARCH > self.table.automaton.states.count:
+                self.speed_up()
+        return 0

@@ -18,8 +18,6 @@ cdef enum:
     LOWERED = 1
     ANY_CASE = 2
     SHARP_S = 0xDF
-    # Laying out a double array takes about as long as a search for every so many states.
-    STATES_A_SEARCH = 32
     # With a choice of letters at each place, a few states can spell a query in endless ways.
     MAX_BRANCHES = 100000
     MAX_SPELLINGS = 1000
@@ -171,10 +169,7 @@ cdef class Lookup(Strategy):
     ) except -1 nogil:
         cdef size_t at, capitals = 0
         cdef bint later_capital = False
-        if not self.is_busy:
-            self.searches += 1  # Threads may lose a count; nothing depends on the exact number.
-            if self.searches * STATES_A_SEARCH > self.table.automaton.states.count:
-                self.speed_up()
+        self.count_searches(1)
         search.branches = 0
         search.quick = self.quick is not None
         acquire_fence()

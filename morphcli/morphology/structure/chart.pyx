@@ -71,6 +71,8 @@ cdef int open_chart(Chart* chart, Grammar grammar, Span word) except -1 nogil:
     chart.mark_count = chart.item_count = 1
     chart.form_count = chart.respellings = 0
     memset(chart.first, 0, (length + 1) * sizeof(u16))
+    for at in range(<Py_ssize_t>grammar.lexicon_count()):
+        (<Lexicon>grammar.lexicon(at)).lookup.count_searches(length)  # About a walk a letter.
     find_marks(chart, grammar)
     match_tails(chart, grammar)
     return length

@@ -8,7 +8,9 @@ from morphcli.dictionary.readings cimport Reading, Readings, Strategy
 from morphcli.dictionary.table cimport Group
 from morphcli.morphology.structure.chart cimport Chart, Item, open_chart
 from morphcli.morphology.structure.formation cimport add_readings, put_root_lemma
-from morphcli.morphology.structure.grammar cimport Grammar, Lexicon, changes_nothing
+from morphcli.morphology.structure.grammar cimport (
+    Grammar, Lexicon, changes_nothing, load_relaxed, store_relaxed,
+)
 from morphcli.morphology.structure.search cimport (
     HYPHEN,
     MEMBER_CUT,
@@ -31,9 +33,12 @@ cdef class Structures:
     cdef Grammar grammar
     cdef Strategy lookup
     cdef Pool preferred
+    cdef Buffer ranks
 
     def __init__(self, Grammar grammar not None, Strategy lookup not None, preferred):
         self.grammar, self.lookup, self.preferred = grammar, lookup, Pool()
+        self.ranks = Buffer()
+        self.ranks.zeros(2 * len(lookup.tag_names()))
         for glob in preferred:
             data = glob.encode()
             self.preferred.append(<const char*>data, len(data))
@@ -55,15 +60,29 @@ cdef class Structures:
 
     cdef size_t best_reading(self, Readings readings) noexcept nogil:
         """The first that the rules prefer, among those of the first spelling."""
-        cdef size_t at
-        cdef u32 glob
-        for glob in range(1, self.preferred.count):
-            for at in range(readings.count()):
-                if matches_glob(self.preferred.get(glob), readings.at(at).tag) and same(
-                    readings.get(readings.at(at).key), readings.get(readings.at(0).key)
-                ):
-                    return at
-        return 0
+        cdef size_t at, best = 0
+        cdef u32 rank, best_rank = self.preferred.count
+        for at in range(readings.count()):
+            rank = self.rank_of(readings.at(at))
+            if rank < best_rank and same(
+                readings.get(readings.at(at).key), readings.get(readings.at(0).key)
+            ):
+                best, best_rank = at, rank
+        return best
+
+    cdef u32 rank_of(self, const Reading* reading) noexcept nogil:
+        """The first preferred glob that fits its tag. Threads that race store the same number."""
+        cdef u64* known = <u64*>self.ranks.data + reading.tag_number
+        cdef u32 rank = load_relaxed(known) if reading.tag_number else 0
+        if rank == 0:
+            rank = 1
+            while rank < self.preferred.count and (
+                not matches_glob(self.preferred.get(rank), reading.tag)
+            ):
+                rank += 1
+            if reading.tag_number:
+                store_relaxed(known, rank)
+        return rank
 
     def describe(self, str word not None, bint morphemes=False, size_t forced_head=0):
         """The letters, the cut before each, the cost, the readings (best first) and the bases."""
