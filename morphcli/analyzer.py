@@ -23,7 +23,7 @@ from morphcli.text.writers import JsonlJob, MajkaJob, TsvJob
 if TYPE_CHECKING:
     from morphcli.morphology.generator import Generator
     from morphcli.morphology.lemmatizer import Lemmatizer, Scored
-    from morphcli.morphology.objects import Finder
+    from morphcli.morphology.objects import RecentWords
     from morphcli.morphology.structure.rules import Rules
 
 Name = str | os.PathLike[str]
@@ -90,7 +90,7 @@ class Analyzer:
         """
         if best is not None:
             return self.rank([word], best=best, guess=guess)[0]
-        readings = self._finder.pairs(word)
+        readings = self._words.readings(word)
         if readings or not guess:
             return readings
         return _as_readings(self._lemmatizer.ranked([word], guess, explain=True)[0])
@@ -266,10 +266,10 @@ class Analyzer:
         return Lookup(tables, convert=query_converter(self._dictionaries), **self._matching)
 
     @cached_property
-    def _finder(self) -> "Finder":
-        from morphcli.morphology.objects import Finder
+    def _words(self) -> "RecentWords":
+        from morphcli.morphology.objects import Finder, RecentWords
 
-        return Finder(self._lookup, self._lookup.tag_names())
+        return RecentWords(Finder(self._lookup, self._lookup.tag_names()))
 
     @cached_property
     def _lemmatizer(self) -> "Lemmatizer":

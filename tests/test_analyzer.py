@@ -50,3 +50,13 @@ def test_threads_and_spawned_processes_answer_as_one_does(tmp_path):
         assert [*threads.map(shared.analyze_many, [words] * 8), *own] == [expected] * 16
     with multiprocessing.get_context("spawn").Pool(2) as pool:
         assert pool.map(shared.analyze, words) == expected
+
+
+def test_a_repeated_word_gets_a_list_of_its_own(make_analyzer):
+    entries = {f"w{number}": [(f"l{number}", "t")] for number in range(50_000)}
+    analyzer = make_analyzer([(word, *readings[0]) for word, readings in entries.items()])
+    for word, readings in [*entries.items(), ("unknown", [])]:
+        for _ in range(4):
+            found = analyzer.analyze(word)
+            assert found == readings
+            found.append("the caller's")

@@ -1,11 +1,14 @@
 """Readings as Python objects, for those who call a word at a time."""
 
 cimport cython
-from cpython.object cimport PyTypeObject
+from cpython.object cimport PyObject, PyTypeObject
 from cpython.ref cimport Py_INCREF
-from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
+from cpython.tuple cimport PyTuple_SET_ITEM
+from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND
+from libc.stdint cimport uint16_t
+from libc.string cimport memcmp, memcpy
 
-from morphcli.automaton.pool cimport Span, same, u8
+from morphcli.automaton.pool cimport Buffer, Span, hash_bytes, same, u8, u64
 from morphcli.automaton.utf8 cimport to_str
 from morphcli.dictionary.readings cimport Reading, Readings, Strategy
 
@@ -17,7 +20,16 @@ cdef extern from "Python.h":
     void PyObject_GC_UnTrack(void* instance)
 
 cdef enum:
-    REMEMBERED = 1 << 18  # Words and their readings together; a text repeats its words.
+    SLOTS = 1 << 16
+    LONGEST_KEPT = 20  # bytes of a word, as Python stores it
+    MOST_KEPT = 64  # readings
+
+# Half a cache line, so that one read of memory tells whether a word is kept.
+cdef struct Slot:
+    PyObject* readings
+    uint16_t missed  # Some bits of the hash of the last word that was not found here.
+    u8 size, width
+    u8[LONGEST_KEPT] word
 
 
 cdef inline object new_tuple(object kind, Py_ssize_t size):
@@ -37,13 +49,10 @@ cdef class Finder:
     cdef Strategy strategy
     cdef list tags
     cdef Readings spare
-    cdef dict recent
-    cdef size_t recent_size
 
     def __init__(self, Strategy strategy not None, list tag_names not None):
         self.strategy = strategy
         self.tags = tag_names
-        self.recent = {}
 
     cdef Readings find(self, str word):
         """Put the result back in `spare`. It is taken out meanwhile, as another thread may run."""
@@ -63,21 +72,11 @@ cdef class Finder:
     cdef inline str tag_of(self, const Reading* reading):
         return self.tags[reading.tag_number] if reading.tag_number else to_str(reading.tag)
 
-    def pairs(self, str word not None):
+    cdef list pairs(self, str word):
         """(lemma, tag) for each reading, as the named tuple for its source."""
-        known = self.recent.get(word)
-        if known is None:
-            known = self.make_pairs(word)
-            self.recent_size += len(known) + len(word) // 32 + 1
-            if self.recent_size > REMEMBERED:
-                self.recent, self.recent_size = {}, 0
-            self.recent[word] = known
-        return list(known)
-
-    cdef tuple make_pairs(self, str word):
         cdef Readings readings = self.find(word)
         cdef size_t at
-        cdef tuple result = PyTuple_New(readings.count())
+        cdef list result = [None] * readings.count()
         lemma = None
         for at in range(readings.count()):
             if at == 0 or not same(readings.lemma(at), readings.lemma(at - 1)):
@@ -86,7 +85,7 @@ cdef class Finder:
             pair = new_tuple(READING_KINDS[readings.at(at).source], 2)
             set_item(pair, 0, lemma)
             set_item(pair, 1, tag)
-            set_item(result, at, pair)
+            result[at] = pair
         self.spare = readings
         return result
 
@@ -102,4 +101,36 @@ cdef class Finder:
             for at in range(readings.count())
         ]
         self.spare = readings
+        return result
+
+
+@cython.final
+cdef class RecentWords:
+    """Keeps the readings of a Finder's frequent words, as making objects costs most."""
+
+    cdef Finder finder
+    cdef Buffer slots
+    cdef list kept  # Owns each slot's readings.
+
+    def __init__(self, Finder finder not None):
+        self.finder, self.slots, self.kept = finder, Buffer(), [None] * SLOTS
+        self.slots.zeros(SLOTS * sizeof(Slot) // 4)
+
+    def readings(self, str word not None):
+        cdef size_t width = PyUnicode_KIND(word), size = len(word) * width
+        if size > LONGEST_KEPT:
+            return self.finder.pairs(word)
+        cdef u64 hashed = hash_bytes(PyUnicode_DATA(word), size)
+        cdef Slot* slot = <Slot*>self.slots.data + hashed % SLOTS
+        if slot.size == size and slot.width == width:
+            if memcmp(slot.word, PyUnicode_DATA(word), size) == 0:
+                return list(<tuple>slot.readings)
+        cdef list result = self.finder.pairs(word)
+        # Only a word that comes a second time is worth keeping.
+        if slot.missed == hashed >> 48 and len(result) <= MOST_KEPT:
+            readings = tuple(result)
+            slot.readings, slot.size, slot.width = <PyObject*>readings, size, width
+            memcpy(slot.word, PyUnicode_DATA(word), size)
+            self.kept[hashed % SLOTS] = readings
+        slot.missed = hashed >> 48
         return result
