@@ -28,7 +28,7 @@ cdef enum:
 
 cdef struct Example:
     u32 value
-    u32[LONGEST_ENDING + 1] ending  # Read backwards, and filled up with zeros.
+    u32[LONGEST_ENDING] ending  # Read backwards, and filled up with zeros.
 
 cdef struct Guess:
     Group group
@@ -202,6 +202,8 @@ cdef class EndingTree:
         self.vote(examples, count, depth)
         self.elect(node.guesses)
         self.nodes.put(&node, sizeof(Node))
+        if depth >= LONGEST_ENDING:
+            count = 0
         while start < count:
             letter = examples[start].ending[depth]
             while end < count and examples[end].ending[depth] == letter:

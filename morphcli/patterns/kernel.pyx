@@ -62,7 +62,7 @@ cdef class Transitions:
         return self._compute(state, symbol)
 
     cdef int _compute(self, u32 state, u32 symbol) except -1 with gil:
-        cdef u64 key = key_of(state, symbol), slot, result
+        cdef u64 key = key_of(state, symbol), slot, result = 0
         with self.lock:
             result = self.function(state, symbol)
             if self.used > self.table[0] // 4:
