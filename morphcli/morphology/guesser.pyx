@@ -56,9 +56,10 @@ cdef class Fallbacks(Strategy):
 @cython.final
 cdef class Guesser(Strategy):
     cdef Table words, endings
+    cdef bint capitalized_nouns
 
-    def __init__(self, Table words not None, Table endings not None):
-        self.words, self.endings = words, endings
+    def __init__(self, Table words not None, Table endings not None, bint capitalized_nouns):
+        self.words, self.endings, self.capitalized_nouns = words, endings, capitalized_nouns
 
     cdef int find(self, Span text, Readings readings) except -1 nogil:
         cdef u32[MAX_KEY] letters
@@ -103,6 +104,8 @@ cdef class Guesser(Strategy):
         if reading_set == 0 and not is_capital(typed):
             first[0] = to_upper(typed)
             reading_set = self.words.automaton.find(first, word.count - word.start)
+            if not self.capitalized_nouns:  # The name lends its inflection, but this is no name.
+                first[0] = typed
         self.report(self.words, reading_set, word, 0, readings)
         first[0] = typed
         return reading_set != 0

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from morphcli.dictionary.dictionary import Dictionary
 from morphcli.dictionary.readings import Strategy
+from morphcli.dictionary.table import Table
 from morphcli.morphology.guesser import Fallbacks, Guesser
 from morphcli.morphology.guessing import endings_of
 from morphcli.morphology.lemmatize import SentenceRanker
@@ -16,6 +17,7 @@ from morphcli.morphology.preferences import Preferences
 from morphcli.morphology.ranking import Ranker
 
 if TYPE_CHECKING:
+    from morphcli.morphology.structure.formation import Formation
     from morphcli.morphology.structure.particles import ParticleJoiner
     from morphcli.morphology.structure.rules import Rules
 
@@ -71,18 +73,20 @@ class Lemmatizer:
             return SentenceRanker(self.ranker(guess, explain=explain))
 
     def _guessers(self, splits: bool) -> tuple[Strategy | None, Strategy]:
-        return self._formation if splits else None, self._guesser
+        formation = self._formation if splits else None
+        capitalized_nouns = formation is not None and formation.capitalized_nouns
+        return formation, Guesser(self.main.analysis, self._endings, capitalized_nouns)
 
     @cached_property
     def _preferences(self) -> Preferences:
         return compile_tables(tables_for(self._dictionaries, self.main.language))
 
     @cached_property
-    def _guesser(self) -> Strategy:
-        return Guesser(self.main.analysis, endings_of(self.main))
+    def _endings(self) -> Table:
+        return endings_of(self.main)
 
     @cached_property
-    def _formation(self) -> Strategy | None:
+    def _formation(self) -> "Formation | None":
         from morphcli.morphology.structure.loading import strategy_for
 
         return strategy_for(self._dictionaries, self._lookup, self._rules)

@@ -98,3 +98,16 @@ def test_a_cross_product_of_compounds_does_not_swamp_the_nouns(make_analyzer):
 def test_the_section_is_small(request, name):
     sections = Analyzer(request.getfixturevalue(name)).info()[0].sections
     assert 0 < sections[SECTION] < 0.08 * sections["analysis"]
+
+
+def test_a_name_lends_its_inflection_but_not_its_capital(make_analyzer):
+    analyzer = make_analyzer([*ENTRIES, ("Kloučka", "Klouček", "name")])
+    assert analyzer.lemmatize("kloučka") == "klouček"
+
+
+def test_a_german_noun_gets_its_capital_back():
+    assert Analyzer("starter-de").lemmatize("kindern") == "Kind"
+
+
+def test_the_german_dictionarys_stray_hyphen_is_no_noun(german):
+    assert Analyzer(german).analyze("-", best=1) == [("-", "")]

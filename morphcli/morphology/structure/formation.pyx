@@ -49,6 +49,10 @@ cdef class Formation(Strategy):
     def __init__(self, Grammar grammar not None, names, foreign):
         self.grammar, self.names, self.foreign = grammar, Names(names), Names(foreign)
 
+    @property
+    def capitalized_nouns(self):
+        return self.grammar.capitalized_nouns
+
     cdef int find(self, Span word, Readings readings) except -1 nogil:
         cdef Chart chart
         if not open_chart(&chart, self.grammar, word):
