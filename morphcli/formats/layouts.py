@@ -15,6 +15,7 @@ _FORM = re.compile(r"(word|inflected|surface)? ?forms?|word|token|surface|inflec
 _LEMMA = re.compile(r"lemmas?|lemmata|base( ?form)?|head ?word|lexeme")
 _TAG = re.compile(r"tags?|msd")
 _TAG_PART = re.compile(r"[ux]?pos( ?tag)?|part of speech|feat(ure)?s|morph(ology)?|analysis")
+_NUMBER = re.compile(r"[\d., ]+")
 _CODED_HEADER = re.compile(r"(?i)\W*form\W+(diff\W?)?code(\W+tag)?\W*")
 _CODED = re.compile(r".:[^\0-@]")
 _QUOTED = re.compile(r'"(?:[^"]|"")*"')
@@ -100,26 +101,48 @@ def _cells(line: str, separator: str, quoted: bool = True) -> list[str]:
 def _by_header(line: str, rows: list[str]) -> Layout | None:
     for separator in SEPARATORS + "|":
         names = [re.sub(r"[_\s-]+", " ", cell.lower()) for cell in _cells(line, separator)]
-        if columns := _named_columns(names):
+        if not any(map(_LEMMA.fullmatch, names)):
+            continue
+        below = [_cells(row, separator) for row in rows[1:]]
+        if layout := _by_names(names, _numeric_columns(below, len(names))):
             quoted = separator != "\t" or _has_quoted_cells(rows, separator)
-            plain = not quoted and columns == Columns(width=None) and len(names) == 3
-            return Layout(WORDLIST if plain else CSV, 0, separator, quoted, columns)
+            plain = not quoted and layout.columns == Columns(width=None) and len(names) == 3
+            return layout._replace(
+                format=WORDLIST if plain else CSV, separator=separator, quoted=quoted
+            )
     return None
 
 
-def _named_columns(names: list[str]) -> Columns | None:
+def _numeric_columns(table: list[list[str]], width: int) -> list[int]:
+    """Row numbers and counts, which are neither forms nor tags."""
+    return [
+        at
+        for at in range(width)
+        if width > 3 and _mostly(_NUMBER.fullmatch(row[at]) for row in table if at < len(row))
+    ]
+
+
+def _by_names(names: list[str], numeric: list[int]) -> Layout | None:
     """`lemma` alone marks a header in any language, unless the row is an entry for that word."""
 
     def named(pattern: re.Pattern[str]) -> list[int]:
         return [at for at, name in enumerate(names) if pattern.fullmatch(name)]
 
     forms, lemmas, tags = named(_FORM), named(_LEMMA), named(_TAG)[:1] or named(_TAG_PART)
-    others = [at for at, name in enumerate(names) if name and at not in forms + lemmas + tags]
+    taken = forms + lemmas + tags + numeric
+    others = [at for at, name in enumerate(names) if name and at not in taken]
+    doubts = []
     if not forms and "lemma" in names and sum(name.startswith("lem") for name in names) == 1:
         forms, others = others[:1], others[1:]
-    if not forms or not lemmas:
+        if forms and len(others) > (not tags):
+            doubts.append(f"the forms are taken from '{names[forms[0]]}'")
+    if not forms:
         return None
-    return Columns(forms[0], lemmas[0], tuple(tags or others[: len(others) == 1]), None)
+    if not tags and len(others) > 1:
+        doubts.append("no column is taken for the tags")
+    columns = Columns(forms[0], lemmas[0], tuple(tags or others[: len(others) == 1]), None)
+    doubt = f"{', and '.join(doubts)}; name the columns form, lemma and tag" if doubts else None
+    return Layout(CSV, columns=columns, doubt=doubt)
 
 
 def _has_quoted_cells(rows: list[str], separator: str) -> bool:

@@ -24,6 +24,15 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 ]
+_DICTIONARY = "a compiled dictionary, not text; name it with -f"
+_OFFICE = "a spreadsheet, document or zip archive; save it as CSV or plain text"
+_NOT_TEXT = {
+    b"\x89MORPH\r\n": _DICTIONARY,
+    b"\\fsa\x05": _DICTIONARY,
+    b"\\fsa\xc6": _DICTIONARY,
+    b"PK\x03\x04": _OFFICE,
+    b"\xd0\xcf\x11\xe0\xa1\xb1": _OFFICE,
+}
 
 
 def check_encoding(name: str) -> str:
@@ -108,6 +117,9 @@ class TextReader:
         if not final and any(mark.startswith(raw) and mark != raw for mark, _ in _MARKS):
             self._held = raw
             return b""
+        for signature, kind in _NOT_TEXT.items():
+            if raw.startswith(signature):
+                raise InputError(f"this is {kind}", self.stream.name)
         raw, encoding = _without_mark(raw, self._encoding)
         if encoding in (None, "utf-8", "utf-8-sig"):
             self._seen_utf8 = encoding is not None
@@ -118,8 +130,14 @@ class TextReader:
 
     def _named_decoder(self, encoding: str) -> Callable[[bytes, bool], bytes]:
         decoder = codecs.getincrementaldecoder(encoding)("replace")
+        unchecked = not encoding.startswith("utf")
 
         def decode(raw: bytes, final: bool) -> bytes:
+            nonlocal unchecked
+            if unchecked and not raw.isascii():
+                unchecked = False
+                if _looks_like_utf8(raw):
+                    self._warn(f"this looks like UTF-8, but --encoding has it read as {encoding}")
             try:
                 text = decoder.decode(raw, final)
                 data = text.encode()
@@ -153,7 +171,9 @@ class TextReader:
     def _try_code_pages(self, raw: bytes, knows: Callable[[str], bool]) -> bytes | None:
         from morphcli.text.code_pages import CodePages
 
-        pages = CodePages(knows)
+        pages = CodePages(
+            knows, lambda page: self._warn(f"read as {page}; if it is not, {_REMEDY}")
+        )
 
         def decode(raw: bytes, final: bool) -> bytes:
             text = pages.decode(raw)
@@ -175,6 +195,9 @@ class TextReader:
         if self._warnings <= MAX_WARNINGS:
             warning = self._error(f"a byte that is not {encoding} is read as U+FFFD", before)
             warnings.warn(str(warning), MorphWarning, stacklevel=2)
+
+    def _warn(self, doubt: str) -> None:
+        warnings.warn(f"{self.stream.name}: {doubt}", MorphWarning, stacklevel=2)
 
     def _error(self, cause: str, before: bytes) -> InputError:
         line = self.line + len((before + b".").splitlines()) - 1
@@ -208,6 +231,15 @@ def _unmarked_utf16(head: bytes) -> str | None:
         if len(high) > 2 and 0 in high and sum(byte < 9 for byte in high) >= 0.75 * len(high):
             return name if low.count(0) < high.count(0) else None
     return None
+
+
+def _looks_like_utf8(raw: bytes) -> bool:
+    """One pair of bytes may pass by chance, as `ĚŠ` in Windows-1250 does, but seldom as Latin."""
+    raw = raw[: _last_whole_character(raw)]
+    if raw.isascii() or not is_utf8(raw):
+        return False
+    text = raw.decode()
+    return len(raw) - len(text) > 1 or max(text) <= "ž"
 
 
 def _last_whole_character(raw: bytes) -> int:

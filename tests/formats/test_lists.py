@@ -134,3 +134,14 @@ def test_a_treebank_gives_its_words(read, encoding):
         "2\tzu\tzu\tADP\t_\t_\t_\t_\t_\t_\n3\tdem\t_\tDET\t_\t_\t_\t_\t_\t_\n\n"
     )
     assert read(text, encoding) == [("zu", "zu", "ADP"), ("čím", "co", "k3")]
+
+
+def test_numbers_are_neither_forms_nor_tags(read, recwarn):
+    assert read("id,slovo,lemma,tag\n" + rows("7,{0},{1},{2}")) == sorted(ENTRIES)
+    assert read("Wortform;Lemma;Wortart;Anzahl\n" + rows("{0};{1};{2};1,5")) == sorted(ENTRIES)
+    assert not recwarn
+
+
+def test_a_choice_among_unnamed_columns_is_told(read):
+    with pytest.warns(MorphWarning, match="from 'wortform', and no column is taken for the tags"):
+        assert read("Wortform,Lemma,Wortart,Notiz\nHunde,Hund,N,x\n") == [("Hunde", "Hund", "")]

@@ -4,11 +4,12 @@ import gzip
 import io
 import lzma
 import random
+import zipfile
 
 import pytest
 from samples import Dribble, output_of
 
-from morphcli import InputError, MorphWarning, UsageError
+from morphcli import InputError, MorphWarning, UsageError, build
 from morphcli.text.decoding import read_lines
 from morphcli.text.unicode import count_lines, is_utf8
 
@@ -76,6 +77,33 @@ def test_the_dictionary_tells_the_code_page(analyzer, encoding, text):
 def test_a_code_page_that_gives_no_words_is_not_guessed(analyzer, data):
     with pytest.raises(InputError, match=r":2: .*--encoding"):
         output_of(analyzer.analyze_files, data)
+
+
+def test_many_western_words_settle_a_foreign_name(make_analyzer):
+    words = [f"{first}{vowel}r" for first in "bfhlmtw" for vowel in "äöü"]
+    analyzer = make_analyzer([(word, word, "x") for word in words])
+    text = f"»{' '.join(words)}«\nMolière\n"
+    with pytest.warns(MorphWarning, match="read as cp1252"):
+        output = output_of(analyzer.analyze_files, text.encode("cp1252"))
+    assert output == output_of(analyzer.analyze_files, text)
+    with pytest.raises(InputError, match="--encoding"):
+        output_of(analyzer.analyze_files, "bär Molière\n".encode("cp1252"))
+
+
+def test_a_named_code_page_for_utf8_is_doubted(recwarn):
+    assert list(read_lines(io.BytesIO("TĚŠIT".encode("cp1250")), "cp1250")) == ["TĚŠIT"]
+    assert not recwarn
+    with pytest.warns(MorphWarning, match="looks like UTF-8"):
+        list(read_lines(io.BytesIO("šel".encode()), "cp1250"))
+
+
+def test_a_dictionary_or_a_spreadsheet_is_not_taken_for_text(make_dictionary, tmp_path):
+    with pytest.raises(InputError, match="a compiled dictionary"):
+        list(read_lines(make_dictionary([("a", "a", "x")])))
+    with zipfile.ZipFile(tmp_path / "list.xlsx", "w") as archive:
+        archive.writestr("xl/workbook.xml", "<workbook/>")
+    with pytest.raises(InputError, match="save it as CSV"):
+        build(tmp_path / "list.xlsx", tmp_path / "out.morph")
 
 
 @pytest.mark.parametrize("word", ["kůň", "pes"])
