@@ -14,7 +14,7 @@ from morphcli.morphology.lookup import Lookup
 from morphcli.opening import open_dictionaries
 from morphcli.results import READING_KINDS, Entry, Reading, Token
 from morphcli.text.job import Job
-from morphcli.text.output import Target, opened_for_writing
+from morphcli.text.output import Target, check_output, opened_for_writing
 from morphcli.text.pipeline import is_by_lines, run_job
 from morphcli.text.streams import Progress, Source
 from morphcli.text.tokenizer import token_spans
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from morphcli.morphology.structure.rules import Rules
 
 Name = str | os.PathLike[str]
+Words = Iterable[str | Token]
 
 CONLLU = "conllu"
 FORMATS = {"tsv": TsvJob, "majka": MajkaJob, "jsonl": JsonlJob, CONLLU: TsvJob}
@@ -96,33 +97,33 @@ class Analyzer:
         return _as_readings(self._lemmatizer.ranked([word], guess, explain=True)[0])
 
     def analyze_many(
-        self, words: Iterable[str], best: int | None = None, guess: bool = False
+        self, words: Words, best: int | None = None, guess: bool = False
     ) -> list[list[Reading]]:
-        return [self.analyze(word, best, guess) for word in words]
+        return [self.analyze(word, best, guess) for word in as_words(words)]
 
     def rank(
-        self, words: Iterable[str], *, best: int | None = None, guess: bool = True
+        self, words: Words, *, best: int | None = None, guess: bool = True
     ) -> list[list[Reading]]:
         """For each token of a sentence, its readings in that context, best first."""
         _check_best(best)
         return [
             _as_readings(readings[:best])
-            for readings in self._lemmatizer.ranked(_as_words(words), guess)
+            for readings in self._lemmatizer.ranked(as_words(words), guess)
         ]
 
     def lemmatize(self, word: str, *, guess: bool = True) -> str:
         """The best lemma of a word that stands alone; the word itself if there is none."""
         return self._lemmatizer.lemmas([word], guess)[0]
 
-    def lemmatize_many(self, words: Iterable[str], *, guess: bool = True) -> list[str]:
+    def lemmatize_many(self, words: Words, *, guess: bool = True) -> list[str]:
         """Takes each word alone. For running text, `lemmatize_sentence` is more often right."""
-        return [self.lemmatize(word, guess=guess) for word in words]
+        return [self.lemmatize(word, guess=guess) for word in as_words(words)]
 
     def lemmatize_sentence(
-        self, words: Iterable[str], *, guess: bool = True, join_particles: bool = False
+        self, words: Words, *, guess: bool = True, join_particles: bool = False
     ) -> list[str]:
         """The best lemma of each token in its context. An empty word starts a new sentence."""
-        return self._lemmatizer.lemmas(_as_words(words), guess, join_particles)
+        return self._lemmatizer.lemmas(as_words(words), guess, join_particles)
 
     def tokenize(self, text: str) -> list[Token]:
         """The tokens that the commands would find in a text."""
@@ -143,9 +144,9 @@ class Analyzer:
         return self._generator.entries(word, tag, any_form)
 
     def generate_many(
-        self, words: Iterable[str], tag: str | None = None, *, any_form: bool = False
+        self, words: Words, tag: str | None = None, *, any_form: bool = False
     ) -> list[list[Entry]]:
-        return [self.generate(word, tag, any_form=any_form) for word in words]
+        return [self.generate(word, tag, any_form=any_form) for word in as_words(words)]
 
     def analyze_files(
         self,
@@ -255,6 +256,8 @@ class Analyzer:
         from morphcli.dictionary.table import unite
         from morphcli.exporting import export_table
 
+        if isinstance(output, str | os.PathLike):
+            check_output(output, [dictionary.name for dictionary in self._dictionaries])
         pieces = export_table(unite([d.analysis for d in self._dictionaries]), format)
         with opened_for_writing(output) as write:
             for piece in pieces:
@@ -284,6 +287,19 @@ class Analyzer:
         return Generator(self._dictionaries, self._matching)
 
 
+Dictionaries = Analyzer | Name | Iterable[Name]
+
+
+def as_analyzer(given: Dictionaries) -> Analyzer:
+    return given if isinstance(given, Analyzer) else Analyzer(given)
+
+
+def as_words(words: Words) -> list[str]:
+    if isinstance(words, str):
+        raise UsageError("give a list of tokens; Analyzer.tokenize makes one of a text")
+    return [word.form if isinstance(word, Token) else word for word in words]
+
+
 def _read_rules(name: Name) -> "Rules":
     from morphcli.morphology.structure.rules import read_rules
 
@@ -297,9 +313,3 @@ def _as_readings(scored: list["Scored"]) -> list[Reading]:
 def _check_best(best: int | None) -> None:
     if best is not None and best < 1:
         raise UsageError("the number of best readings must be at least 1")
-
-
-def _as_words(words: Iterable[str]) -> Iterable[str]:
-    if isinstance(words, str):
-        raise UsageError("give a list of tokens; Analyzer.tokenize makes one of a text")
-    return words

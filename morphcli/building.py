@@ -7,11 +7,11 @@ from collections.abc import Iterable
 from morphcli.compiling import compile_parts, united_analysis, united_generation
 from morphcli.dictionary.dictionary import ANALYSIS, GENERATION, NATIVE, Dictionary, Info
 from morphcli.dictionary.locations import DEFAULT_OUTPUT
-from morphcli.errors import InputError, OutputError, UsageError
+from morphcli.errors import InputError, UsageError
 from morphcli.formats.detection import COMPILED, detect
 from morphcli.morphology import guessing
 from morphcli.opening import resolve
-from morphcli.text.output import replacing
+from morphcli.text.output import check_output, replacing
 from morphcli.text.streams import ByteStream, Progress, Source, as_sources, watch
 
 
@@ -38,9 +38,7 @@ def build(
         if not streams:
             raise UsageError("there is no source to build from")
         formats = [(stream, detect(stream, format)) for stream in streams]
-        for stream, found in formats:
-            if found != NATIVE and _is_same_file(stream.name, output):
-                raise OutputError("this is a source too; name another output", os.fspath(output))
+        check_output(output, [stream.name for stream, found in formats if found != NATIVE])
         watch(streams, progress)
         file = stack.enter_context(replacing(output))
         parts = compile_parts(formats, encoding)
@@ -72,7 +70,3 @@ def assemble(parts: list[Dictionary], name: str, analysis_only: bool) -> Diction
         }
         | {guessing.SECTION: guessing.learn_endings(analysis)},
     )
-
-
-def _is_same_file(source: str, output: str | os.PathLike[str]) -> bool:
-    return os.path.isfile(source) and os.path.exists(output) and os.path.samefile(source, output)

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from morphcli.analyzer import Analyzer
-from morphcli.errors import InputError
+from morphcli.analyzer import Dictionaries, as_analyzer
+from morphcli.errors import InputError, UsageError
 from morphcli.morphology.diacritics.knowledge import Knowledge
 from morphcli.morphology.diacritics.restoring import RestoringJob
 from morphcli.text.cutting import Cut
@@ -15,8 +15,8 @@ from morphcli.text.streams import Progress, Source
 class Restorer:
     """Restores diacritics by an Analyzer's dictionaries. It shares between threads, and pickles."""
 
-    def __init__(self, analyzer: Analyzer) -> None:
-        self._analyzer = analyzer
+    def __init__(self, analyzer: Dictionaries) -> None:
+        self._analyzer = analyzer = as_analyzer(analyzer)
         self._knowledge = Knowledge(analyzer._dictionaries, analyzer._lemmatizer.main.language)
         self._idle: dict[bool, list[RestoringJob]] = {False: [], True: []}
 
@@ -28,6 +28,8 @@ class Restorer:
         return self._run(text, lists_all=False)
 
     def restore_many(self, texts: Iterable[str]) -> list[str]:
+        if isinstance(texts, str):
+            raise UsageError("give a list of texts; for one, use restore")
         return [self.restore(text) for text in texts]
 
     def candidates(self, text: str) -> list[tuple[str, list[str]]]:

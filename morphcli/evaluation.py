@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
 
-from morphcli.analyzer import Analyzer
+from morphcli.analyzer import Analyzer, Dictionaries, as_analyzer
 from morphcli.errors import InputError, UsageError
 from morphcli.formats.conllu import is_conllu, read_sentences
 from morphcli.morphology.letters import plainer_letters
@@ -50,7 +50,7 @@ class _Outcome(NamedTuple):
 
 def evaluate(
     gold: Source | Iterable[Source],
-    analyzer: Analyzer,
+    analyzer: Dictionaries,
     *,
     task: str = "lemmas",
     guess: bool = True,
@@ -68,7 +68,7 @@ def evaluate(
         raise UsageError("the number of errors to list cannot be negative")
     if not (sources := list(as_sources(gold))):
         raise UsageError("there is no gold data to score against")
-    streams = each_stream(sources, progress)
+    analyzer, streams = as_analyzer(analyzer), each_stream(sources, progress)
     if task == "lemmas":
         found = _lemma_outcomes(streams, encoding, analyzer, guess)
     else:

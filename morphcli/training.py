@@ -6,18 +6,18 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import BinaryIO, NamedTuple, cast
 
-from morphcli.analyzer import Analyzer, Name
+from morphcli.analyzer import Dictionaries, as_analyzer
 from morphcli.building import assemble
 from morphcli.dictionary import counts, frequencies
 from morphcli.dictionary.dictionary import GENERATION, NATIVE, Dictionary
-from morphcli.errors import InputError, OutputError, UsageError
+from morphcli.errors import InputError, UsageError
 from morphcli.formats.conllu import is_conllu, read_sentences
 from morphcli.morphology import preference_tables
 from morphcli.morphology.diacritics import neighbours
 from morphcli.morphology.lemma_learning import Sentence, learn_preferences
 from morphcli.morphology.tally import CountingJob, Tally
 from morphcli.text.cutting import Cut
-from morphcli.text.output import replacing
+from morphcli.text.output import check_output, replacing
 from morphcli.text.pipeline import run_job
 from morphcli.text.streams import ByteStream, Progress, Source, as_sources, each_stream, name_of
 from morphcli.text.tokenizer import Vocabulary
@@ -45,7 +45,7 @@ class Training(NamedTuple):
 
 def train(
     corpora: Source | Iterable[Source],
-    dictionary: Analyzer | Name | Iterable[Name],
+    dictionary: Dictionaries,
     output: str | os.PathLike[str],
     *,
     input: str | None = None,
@@ -59,12 +59,12 @@ def train(
     """
     if input not in (None, *INPUTS):
         raise UsageError(f"unknown input '{input}'; choose from {', '.join(INPUTS)}")
-    analyzer = dictionary if isinstance(dictionary, Analyzer) else Analyzer(dictionary)
+    analyzer = as_analyzer(dictionary)
     sources, name = list(as_sources(corpora)), os.fspath(output)
     if not sources:
         raise UsageError("there is no corpus to train on")
     parts = analyzer._dictionaries
-    _check_output(name, [*map(name_of, sources), *(d.name for d in parts if d.format != NATIVE)])
+    check_output(name, [*map(name_of, sources), *(d.name for d in parts if d.format != NATIVE)])
     with replacing(output) as file:
         counter = _Counter(analyzer._lookup, parts)
         treebank = list(counter.read(sources, input, encoding, progress))
@@ -78,13 +78,6 @@ def train(
         size = file.write(trained.to_bytes())
     distinct, pairs = (sum(1 for _ in tally.items()) for tally in (counter.words, counter.pairs))
     return Training(name, counter.total, sum(map(len, treebank)), distinct, pairs, size)
-
-
-def _check_output(output: str, inputs: list[str]) -> None:
-    if os.path.isfile(output) and any(
-        os.path.isfile(name) and os.path.samefile(name, output) for name in inputs
-    ):
-        raise OutputError("this is an input too; name another output", output)
 
 
 def _united(parts: list[Dictionary], name: str) -> Dictionary:

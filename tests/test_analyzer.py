@@ -60,3 +60,21 @@ def test_a_repeated_word_gets_a_list_of_its_own(make_analyzer):
             found = analyzer.analyze(word)
             assert found == readings
             found.append("the caller's")
+
+
+def test_tokens_serve_as_words_and_a_string_does_not():
+    analyzer = Analyzer("starter-cs")
+    assert analyzer.lemmatize_sentence(analyzer.tokenize("Psi čekali")) == ["pes", "čekat"]
+    for many in (analyzer.analyze_many, analyzer.lemmatize_many, analyzer.generate_many):
+        with pytest.raises(morphcli.UsageError, match="a list"):
+            many("psi")
+
+
+def test_a_name_serves_as_an_analyzer():
+    assert morphcli.Splitter("starter-de").split("Kinderbuch").members == ("Kind", "buch")
+    assert morphcli.Restorer("starter-cs").restore("zitra") == "zítra"
+    parser = morphcli.Parser(morphcli.Grammar('S -> [tag="k1.*"]'), "starter-cs", max_length=1)
+    copy = pickle.loads(pickle.dumps(parser))
+    assert copy.parse(["pes"]).count == 1
+    with pytest.raises(MorphError, match="limit of 1"):
+        copy.parse(["pes", "pes"])

@@ -30,3 +30,11 @@ def test_an_export_builds_again(morph, make_dictionary, tmp_path, format):
 def test_an_unknown_format_lists_the_known(make_analyzer):
     with pytest.raises(UsageError, match="marisa"):
         make_analyzer(ENTRIES).export(io.BytesIO(), "xml")
+
+
+def test_a_source_is_not_overwritten(tmp_path):
+    source = tmp_path / "mine.tsv"
+    source.write_text("psa\tpes\tk1\n")
+    with pytest.raises(OutputError, match="a source too"):
+        Analyzer(source).export(source, "marisa")
+    assert source.read_text() == "psa\tpes\tk1\n"

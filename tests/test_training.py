@@ -111,7 +111,7 @@ def test_a_failure_leaves_the_output_as_it_was(trained):
 
 def test_a_corpus_is_not_overwritten(make_dictionary, tmp_path):
     (corpus := tmp_path / "corpus.txt").write_text("pes\n")
-    with pytest.raises(OutputError, match="an input too"):
+    with pytest.raises(OutputError, match="a source too"):
         train(corpus, make_dictionary(ENTRIES), corpus)
 
 

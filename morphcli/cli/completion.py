@@ -1,7 +1,5 @@
 """Shell completion: click's, with a script for bash that can offer files beside names."""
 
-import os
-
 import click
 from click.shell_completion import (
     BashComplete,
@@ -10,8 +8,7 @@ from click.shell_completion import (
     shell_complete,
 )
 
-from morphcli.bundled import data_path
-from morphcli.dictionary.locations import STARTER_PREFIX, home, installed_path, starter_sources
+from morphcli.dictionary.locations import available_names
 
 
 class Bash(BashComplete):
@@ -50,14 +47,4 @@ def answer(command: click.Command, variable: str, instruction: str) -> int:
 
 def dictionary_names(start: str) -> list[CompletionItem]:
     """The installed and bundled dictionaries whose names begin with `start`."""
-    stems = [os.path.splitext(file)[0] for file in _listing(home())]
-    installed = {stem for stem in stems if os.path.isfile(installed_path(stem))}
-    starters = filter(starter_sources, (STARTER_PREFIX + name for name in _listing(data_path())))
-    return [CompletionItem(n) for n in sorted(installed.union(starters)) if n.startswith(start)]
-
-
-def _listing(folder: str) -> list[str]:
-    try:
-        return os.listdir(folder)
-    except OSError:
-        return []
+    return [CompletionItem(name) for name in available_names() if name.startswith(start)]

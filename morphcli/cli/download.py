@@ -55,6 +55,8 @@ def command(
     wanted = choose(name, folder, via, mirror)
     say(wanted.notice)
     with progress_bar(total=wanted.size, writes_data=False, delay=0) as progress:
+        if progress:
+            say("Fetching, and then compiling for a few seconds.")
         info = download(
             name, folder=folder, via=via, mirror=mirror, timeout=timeout, progress=progress
         )

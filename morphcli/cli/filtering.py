@@ -1,5 +1,6 @@
 """What the commands that read text share. It needs no click, so `shortcut` can use it."""
 
+import os
 import sys
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -8,6 +9,7 @@ from morphcli import Analyzer
 from morphcli.cli.progress import progress_bar
 from morphcli.cli.reporting import say
 from morphcli.dictionary.locations import FALLBACK, default_dictionary
+from morphcli.errors import InputError
 from morphcli.text.streams import Source
 
 ANALYZER_OPTIONS = ("exact", "ignore_case", "add_diacritics", "rules")
@@ -24,6 +26,10 @@ def open_analyzer(dictionaries: Sequence[str], **options: Any) -> Analyzer:
 
 def stream(work: Callable[..., object], sources: Sequence[Source], **options: Any) -> None:
     """Has one of the API's `_files` methods write to standard output."""
+    for source in sources:
+        if isinstance(source, str) and source.isalpha() and not os.path.exists(source):
+            remedy = f"a word goes to standard input (echo {source} | ...), a dictionary after -f"
+            raise InputError(f"no such file or directory; {remedy}", source)
     sources = sources or ["-"]
     with progress_bar(sources) as progress:
         work(sources, sys.stdout.buffer, progress=progress, **options)

@@ -1,11 +1,13 @@
 """The options that several commands share, and what they open."""
 
 import io
+import os
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from morphcli.cli.reporting import say
 from morphcli.text.streams import Source
 
 if TYPE_CHECKING:
@@ -80,4 +82,6 @@ def words_or_input(words: Sequence[str]) -> Source:
     """Words given as arguments, as a source with a word a line; else standard input."""
     if not words:
         return "-"
+    if os.path.splitext(words[0])[1] and os.path.isfile(words[0]):
+        say(f"warning: {words[0]} is taken as a word; to read the file, write < before it")
     return io.BytesIO("".join(f"{word}\n" for word in words).encode("utf-8", "surrogateescape"))

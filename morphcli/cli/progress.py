@@ -4,8 +4,9 @@ import contextlib
 import os
 import sys
 import time
+import warnings
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from morphcli.text.streams import Progress, Source, total_size
 
@@ -39,6 +40,13 @@ def progress_bar(
                 bar = _new_bar(total_size(sources) if total is None else total, done)
                 stack.callback(bar.close)
 
+        def warn(*arguments: Any, **options: Any) -> None:
+            if bar is not None:
+                bar.clear()
+            show_warning(*arguments, **options)
+
+        show_warning, warnings.showwarning = warnings.showwarning, warn
+        stack.callback(setattr, warnings, "showwarning", show_warning)
         yield show
 
 

@@ -51,4 +51,24 @@ def locate(name: str) -> str:
     if os.path.isfile(installed_path(name)):
         return installed_path(name)
     remedy = f"'morph download {name}'" if name.isalpha() and len(name) == 2 else "'morph build'"
-    raise DictionaryError(f"no such file or installed dictionary; get one with {remedy}", name)
+    origin = " (from $MORPH_DICT)" * (name == os.environ.get("MORPH_DICT"))
+    raise DictionaryError(
+        f"no such file or installed dictionary{origin}; "
+        f"choose from {', '.join(available_names())}, or get one with {remedy}",
+        name,
+    )
+
+
+def available_names() -> list[str]:
+    """The installed dictionaries and the bundled ones."""
+    stems = [os.path.splitext(file)[0] for file in _listing(home())]
+    installed = {stem for stem in stems if os.path.isfile(installed_path(stem))}
+    starters = filter(starter_sources, (STARTER_PREFIX + name for name in _listing(data_path())))
+    return sorted(installed.union(starters))
+
+
+def _listing(folder: str) -> list[str]:
+    try:
+        return os.listdir(folder)
+    except OSError:
+        return []

@@ -28,7 +28,7 @@ class Grammar:
     """Rules such as `NP -> Det N | [tag="EIG.*"]`. The first rule's left side is the start."""
 
     def __init__(self, text: str, name: str = "<grammar>") -> None:
-        self.name = name
+        self._text, self.name = text, name
         self._tests = TokenTests()
         self._defined_at: dict[str, int] = {}
         self._used_at: dict[str, int] = {}
@@ -43,6 +43,9 @@ class Grammar:
         self.nullable = self._deriving(terminals=False)
         self._first = self._first_masks()
         self._follow = self._follow_masks()
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Grammar, (self._text, self.name)
 
     @classmethod
     def read(cls, source: Source, encoding: str | None = None) -> "Grammar":

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from morphcli.analyzer import Analyzer
+from morphcli.analyzer import Analyzer, Dictionaries, Words, as_analyzer, as_words
 from morphcli.errors import InputError, MorphWarning, UsageError
 from morphcli.patterns.earley import Earley
 from morphcli.patterns.forest import Forest
@@ -39,24 +39,29 @@ class Parser:
     """Parses sentences of up to `max_length` tokens with a grammar and a dictionary."""
 
     def __init__(
-        self, grammar: Grammar, analyzer: Analyzer, *, max_length: int = MAX_LENGTH
+        self, grammar: Grammar, analyzer: Dictionaries, *, max_length: int = MAX_LENGTH
     ) -> None:
-        self._analyzer = analyzer
+        self._grammar = grammar
+        self._analyzer = opened = as_analyzer(analyzer)
         self._max_length = max_length
         self._filtered = Earley(grammar, lookahead=True)
         self._unfiltered = Earley(grammar, lookahead=False)
 
         @functools.lru_cache(_REMEMBERED_FORMS)
         def tests_passed(form: str) -> int:
-            return grammar.classes.passed[grammar.classes.of(form, analyzer.analyze(form))]
+            return grammar.classes.passed[grammar.classes.of(form, opened.analyze(form))]
 
         self._tests_passed = tests_passed
 
-    def parse(self, words: Iterable[str], *, lookahead: bool = True) -> Forest:
+    def __reduce__(self) -> tuple[object, ...]:
+        make = functools.partial(Parser, max_length=self._max_length)
+        return make, (self._grammar, self._analyzer)
+
+    def parse(self, words: Words, *, lookahead: bool = True) -> Forest:
         """Parses the tokens of one sentence. `lookahead` changes only the number of edges."""
         if isinstance(words, str):
             raise UsageError("parse takes a sentence's tokens; for a string use parse_text")
-        forms = list(words)
+        forms = as_words(words)
         if len(forms) > self._max_length:
             cause = f"a sentence has {len(forms):,} tokens, over the limit of {self._max_length:,}"
             raise InputError(f"{cause}; split it, or raise --max-length")
@@ -66,7 +71,7 @@ class Parser:
     def parse_text(self, text: str) -> Iterator[Forest]:
         """A forest for each sentence."""
         for tokens in split_sentences(self._analyzer, text):
-            yield self.parse(token.form for token in tokens)
+            yield self.parse(tokens)
 
     def parse_files(
         self,

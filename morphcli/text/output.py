@@ -4,7 +4,7 @@ import contextlib
 import io
 import os
 import stat
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import BinaryIO
 
 from morphcli.errors import OutputError, UsageError
@@ -14,6 +14,16 @@ Target = str | os.PathLike[str] | BinaryIO
 Write = Callable[[bytes | memoryview], None]
 
 PIPE_SIZE = 1 << 20
+
+
+def check_output(path: str | os.PathLike[str], inputs: Iterable[str]) -> None:
+    """Refuses a dictionary's output file if writing it would destroy one of the inputs."""
+    if path == "-":
+        raise UsageError("the output must be a file; name one in place of -")
+    if os.path.isfile(path) and any(
+        os.path.isfile(name) and os.path.samefile(name, path) for name in inputs
+    ):
+        raise OutputError("this is a source too; name another output", os.fspath(path))
 
 
 @contextlib.contextmanager

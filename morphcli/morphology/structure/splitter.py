@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from morphcli.analyzer import Analyzer
+from morphcli.analyzer import Dictionaries, Words, as_analyzer, as_words
 from morphcli.dictionary.frequencies import word_weights
 from morphcli.morphology.structure.grammar import Grammar
 from morphcli.morphology.structure.inflection import Inflector
@@ -48,8 +48,8 @@ class Splitter:
     threads, and pickles.
     """
 
-    def __init__(self, analyzer: Analyzer, rules: RulesName = None) -> None:
-        self._analyzer = analyzer
+    def __init__(self, analyzer: Dictionaries, rules: RulesName = None) -> None:
+        self._analyzer = analyzer = as_analyzer(analyzer)
         self._rules = rules = required_rules(analyzer._dictionaries, rules or analyzer._rules)
         weights = next(filter(None, map(word_weights, analyzer._dictionaries)), None)
         grammar = Grammar(rules, analyzer._lookup, weights)
@@ -63,8 +63,8 @@ class Splitter:
         """The best analysis. `morphemes` marks prefixes, suffixes and inflection too."""
         return self._analyses(word, morphemes, most=1)[1][0]
 
-    def split_many(self, words: Iterable[str], *, morphemes: bool = False) -> list[Split]:
-        return [self.split(word, morphemes=morphemes) for word in words]
+    def split_many(self, words: Words, *, morphemes: bool = False) -> list[Split]:
+        return [self.split(word, morphemes=morphemes) for word in as_words(words)]
 
     def splits(self, word: str, *, morphemes: bool = False) -> list[Split]:
         """The best split for each head that the word may have, with every reading; best first."""
