@@ -11,6 +11,7 @@ from morphcli.dictionary.locations import default_dictionary
 from morphcli.errors import UsageError
 from morphcli.morphology.letters import Matching
 from morphcli.morphology.lookup import Lookup
+from morphcli.morphology.objects import Finder, WordAnalyzer
 from morphcli.opening import open_dictionaries
 from morphcli.results import READING_KINDS, Entry, Reading, Token
 from morphcli.text.job import Job
@@ -23,7 +24,6 @@ from morphcli.text.writers import JsonlJob, MajkaJob, TsvJob
 if TYPE_CHECKING:
     from morphcli.morphology.generator import Generator
     from morphcli.morphology.lemmatizer import Lemmatizer, Scored
-    from morphcli.morphology.objects import RecentWords
     from morphcli.morphology.structure.rules import Rules
 
 Name = str | os.PathLike[str]
@@ -34,7 +34,7 @@ FORMATS = {"tsv": TsvJob, "majka": MajkaJob, "jsonl": JsonlJob, CONLLU: TsvJob}
 LEMMA_FORMATS = ("text", CONLLU)
 
 
-class Analyzer:
+class Analyzer(WordAnalyzer):
     """Looks words up in one dictionary or several, of which the earlier come first.
 
     Each is a path or an installed name; with none, the command's default is used. `exact`,
@@ -83,18 +83,6 @@ class Analyzer:
 
     def __contains__(self, word: str) -> bool:
         return word in self._lookup
-
-    def analyze(self, word: str, best: int | None = None, guess: bool = False) -> list[Reading]:
-        """The dictionary's readings of a word, or its `best` few as `rank` has them.
-
-        An unknown word has none, or with `guess` those that can be worked out, best first.
-        """
-        if best is not None:
-            return self.rank([word], best=best, guess=guess)[0]
-        readings = self._words.readings(word)
-        if readings or not guess:
-            return readings
-        return _as_readings(self._lemmatizer.ranked([word], guess, explain=True)[0])
 
     def analyze_many(
         self, words: Words, best: int | None = None, guess: bool = False
@@ -263,16 +251,19 @@ class Analyzer:
             for piece in pieces:
                 write(piece)
 
+    def _finder(self) -> Finder:
+        return Finder(self._lookup, self._lookup.tag_names())
+
+    def _best(self, word: str, best: int, guess: bool) -> list[Reading]:
+        return self.rank([word], best=best, guess=guess)[0]
+
+    def _guesses(self, word: str) -> list[Reading]:
+        return _as_readings(self._lemmatizer.ranked([word], guess=True, explain=True)[0])
+
     @cached_property
     def _lookup(self) -> Lookup:
         tables = [dictionary.analysis for dictionary in self._dictionaries]
         return Lookup(tables, convert=query_converter(self._dictionaries), **self._matching)
-
-    @cached_property
-    def _words(self) -> "RecentWords":
-        from morphcli.morphology.objects import Finder, RecentWords
-
-        return RecentWords(Finder(self._lookup, self._lookup.tag_names()))
 
     @cached_property
     def _lemmatizer(self) -> "Lemmatizer":

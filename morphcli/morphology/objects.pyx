@@ -1,6 +1,7 @@
 """Readings as Python objects, for those who call a word at a time."""
 
 cimport cython
+from cpython.list cimport PyList_New, PyList_SET_ITEM
 from cpython.object cimport PyObject, PyTypeObject
 from cpython.ref cimport Py_INCREF
 from cpython.tuple cimport PyTuple_SET_ITEM
@@ -42,6 +43,17 @@ cdef inline object new_tuple(object kind, Py_ssize_t size):
 cdef inline void set_item(object instance, Py_ssize_t at, object item) noexcept:
     Py_INCREF(item)
     PyTuple_SET_ITEM(instance, at, item)
+
+
+cdef inline list list_of(tuple items):
+    """Quicker than `list`, which makes an empty one and extends it."""
+    cdef Py_ssize_t at
+    cdef list result = PyList_New(len(items))
+    for at in range(len(items)):
+        item = items[at]
+        Py_INCREF(item)
+        PyList_SET_ITEM(result, at, item)
+    return result
 
 
 @cython.final
@@ -104,19 +116,37 @@ cdef class Finder:
         return result
 
 
-@cython.final
-cdef class RecentWords:
-    """Keeps the readings of a Finder's frequent words, as making objects costs most."""
+cdef class WordAnalyzer:
+    """`Analyzer.analyze`, compiled to spare each call a Python frame.
+
+    It keeps frequent words' readings, as making objects costs most. A subclass gives `_finder`,
+    `_best` and `_guesses`.
+    """
 
     cdef Finder finder
     cdef Buffer slots
     cdef list kept  # Owns each slot's readings.
 
-    def __init__(self, Finder finder not None):
-        self.finder, self.slots, self.kept = finder, Buffer(), [None] * SLOTS
-        self.slots.zeros(SLOTS * sizeof(Slot) // 4)
+    def analyze(self, str word not None, best=None, bint guess=False):
+        """analyze($self, word, best=None, guess=False)\n--\n
+        The dictionary's readings of a word, or its `best` few as `rank` has them.
 
-    def readings(self, str word not None):
+        An unknown word has none, or with `guess` those that can be worked out, best first.
+        """
+        if best is not None:
+            return self._best(word, best, guess)
+        if self.finder is None:
+            self.prepare(self._finder(), Buffer(), [None] * SLOTS)
+        cdef list readings = self.readings(word)
+        return self._guesses(word) if guess and not readings else readings
+
+    cdef int prepare(self, Finder finder, Buffer slots, list kept) except -1:
+        if self.finder is None:  # Else another thread was quicker.
+            slots.zeros(SLOTS * sizeof(Slot) // 4)
+            self.finder, self.slots, self.kept = finder, slots, kept
+        return 0
+
+    cdef list readings(self, str word):
         cdef size_t width = PyUnicode_KIND(word), size = len(word) * width
         if size > LONGEST_KEPT:
             return self.finder.pairs(word)
@@ -124,11 +154,12 @@ cdef class RecentWords:
         cdef Slot* slot = <Slot*>self.slots.data + hashed % SLOTS
         if slot.size == size and slot.width == width:
             if memcmp(slot.word, PyUnicode_DATA(word), size) == 0:
-                return list(<tuple>slot.readings)
+                return list_of(<tuple>slot.readings)
         cdef list result = self.finder.pairs(word)
         # Only a word that comes a second time is worth keeping.
         if slot.missed == hashed >> 48 and len(result) <= MOST_KEPT:
             readings = tuple(result)
+            PyObject_GC_UnTrack(<void*>readings)
             slot.readings, slot.size, slot.width = <PyObject*>readings, size, width
             memcpy(slot.word, PyUnicode_DATA(word), size)
             self.kept[hashed % SLOTS] = readings
