@@ -7,6 +7,15 @@ ctypedef uint32_t u32
 ctypedef uint64_t u64
 
 cdef extern from * nogil:
+    """
+    #include <sys/mman.h>
+    #ifdef MADV_HUGEPAGE
+    #define prefer_huge_pages(memory, size) madvise(memory, size, MADV_HUGEPAGE)
+    #else
+    #define prefer_huge_pages(memory, size)
+    #endif
+    """
+    void prefer_huge_pages(void* memory, size_t size)
     void prefetch "__builtin_prefetch" (const void* address)
 
 cdef struct Span:
@@ -15,6 +24,7 @@ cdef struct Span:
 
 cdef enum:
     SLACK = 64  # Bytes past a Buffer's end that may be read or overwritten.
+    HUGE_PAGE = 2 << 20
 
 
 @cython.final

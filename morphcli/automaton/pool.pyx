@@ -3,6 +3,7 @@
 cimport cython
 from libc.stdlib cimport free, realloc
 from libc.string cimport memcmp, memcpy, memset
+from posix.stdlib cimport posix_memalign
 
 cdef u64 GOLDEN = 0x9E3779B97F4A7C15ULL
 
@@ -31,6 +32,14 @@ cdef class Buffer:
 
     cdef u32* zeros(self, size_t count) except NULL nogil:
         """Replaces the content with `count` 32-bit zeros."""
+        cdef void* data = NULL
+        cdef size_t size = (4 * count + SLACK + HUGE_PAGE - 1) // HUGE_PAGE * HUGE_PAGE
+        # Such a table is read at random, which in small pages keeps missing the TLB.
+        if 4 * count > max(self.capacity, <size_t>HUGE_PAGE // 2):
+            if posix_memalign(&data, HUGE_PAGE, size) == 0:
+                prefer_huge_pages(data, size)
+                free(self.data)
+                self.data, self.capacity = <u8*>data, size - SLACK
         self.size = 0
         memset(self.reserve(4 * count), 0, 4 * count)
         self.size = 4 * count

@@ -8,19 +8,10 @@ cimport cython
 from libc.string cimport memcmp, memcpy
 from posix.mman cimport MAP_ANON, MAP_FAILED, MAP_PRIVATE, PROT_READ, PROT_WRITE, mmap, munmap
 
-from morphcli.automaton.pool cimport SLACK, Span, hash_bytes, prefetch, u8, u32, u64
+from morphcli.automaton.pool cimport (
+    HUGE_PAGE, SLACK, Span, hash_bytes, prefer_huge_pages, prefetch, u8, u32, u64,
+)
 from morphcli.text.tokenizer cimport Token
-
-cdef extern from *:
-    """
-    #include <sys/mman.h>
-    #ifdef MADV_HUGEPAGE
-    #define prefer_huge_pages(memory, size) madvise(memory, size, MADV_HUGEPAGE)
-    #else
-    #define prefer_huge_pages(memory, size)
-    #endif
-    """
-    void prefer_huge_pages(void* memory, size_t size)
 
 cdef extern from * nogil:
     """
@@ -75,19 +66,19 @@ cdef class Memo:
     def __cinit__(self, size_t first_record=0):
         """A first record may be of any size; it fills the memo if it is over the capacity."""
         self.capacity = max(<size_t>CAPACITY, first_record + 2 * SMALLEST_RECORD)
-        self.memory_size = 4 * SLOT_COUNT + self.capacity + SLACK
+        self.memory_size = HUGE_PAGE + 4 * SLOT_COUNT + self.capacity + SLACK
         cdef void* memory = mmap(
             NULL, self.memory_size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0
         )
         if memory == MAP_FAILED:
             raise MemoryError()
         self.memory = <u8*>memory
-        self.slots = <u32*>memory
-        self.records = self.memory + 4 * SLOT_COUNT
+        prefer_huge_pages(memory, self.memory_size)
+        self.slots = <u32*>(self.memory + HUGE_PAGE - <size_t>memory % HUGE_PAGE)
+        self.records = <u8*>(self.slots + SLOT_COUNT)
         # Place 0 marks an empty slot, and its record fits no token.
         (<Record*>self.records).token_size = 0xFFFFFFFFU
         self.used = sizeof(Record)
-        prefer_huge_pages(memory, self.memory_size)
 
     def __dealloc__(self):
         if self.memory:
