@@ -31,7 +31,6 @@ class Bench:
         self.dictionaries = data / "dictionaries"
         self.work = work
         self.runs = runs
-        self._measured: dict[tuple[object, ...], Run] = {}
         os.environ["MORPH_HOME"] = str(work / "home")
 
     def unpacked(self, name: str) -> Path:
@@ -56,11 +55,30 @@ class Bench:
         return name
 
     def measure(self, command: Command, stdin: Path | None = None, runs: int | None = None) -> Run:
-        """The best of some runs, with the output thrown away. A command is measured only once."""
-        key = (*command, stdin)
-        if key not in self._measured:
-            self._measured[key] = min(_run(command, stdin) for _ in range(runs or self.runs))
-        return self._measured[key]
+        return self.compare((command, stdin), runs=runs)[0]
+
+    def compare(self, *calls: tuple[Command, Path | None], runs: int | None = None) -> list[Run]:
+        """The best run of each command on its input, with the output thrown away.
+
+        They take turns, so that a machine whose speed drifts treats them alike.
+        """
+        rounds = [[_run(*call) for call in calls] for _ in range(runs or self.runs)]
+        return [min(own) for own in zip(*rounds, strict=True)]
+
+    def times(self, stdin: Path | None, *commands: Command, runs: int | None = None) -> list[float]:
+        """The seconds that `compare` finds for commands with the same input."""
+        calls = ((command, stdin) for command in commands)
+        return [run.seconds for run in self.compare(*calls, runs=runs)]
+
+    def self_timed(self, stdin: Path, *scripts: Command) -> list[tuple[float, str]]:
+        """As `times`, for scripts that print their own seconds and a digest of their answers."""
+        rounds = [
+            [self.output(script, stdin).split() for script in scripts] for _ in range(self.runs)
+        ]
+        return [
+            min((float(seconds), digest) for seconds, digest in own)
+            for own in zip(*rounds, strict=True)
+        ]
 
     def output(self, command: Command, stdin: Path | None = None) -> str:
         with open(stdin or os.devnull, "rb") as source:

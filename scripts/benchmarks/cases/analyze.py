@@ -19,22 +19,23 @@ def _commands(bench: Bench) -> None:
     library = majka_library(bench, "w-lt")
     expected = bench.digest(library, words)
     ours = bench.morph("analyze", "-f", w_lt, "--input", "words", "--format", "majka", "-j")
-    for jobs in "12":
-        bench.agree("analyze", bench.digest([*ours, jobs], words), expected)
-        run = bench.measure([*ours, jobs], words)
-        work = f"cs-words.txt, majka format, `-j {jobs}`"
-        bench.race(work, run.seconds, NAME, bench.measure(library, words).seconds)
-    bench.row("its peak memory", f"{run.peak_mb:.0f} MB")
-    if command := shutil.which("majka"):
-        theirs = [command, "-f", str(w_lt), "-p"]
-        bench.agree("the majka command", bench.digest(theirs, words), expected)
-        bench.race(work, run.seconds, "majka's command", bench.measure(theirs, words).seconds)
     novels = bench.unpacked("text/cs-novels.txt")
     for jobs in "12":
-        lemmatize = bench.measure(bench.morph("lemmatize", "-f", w_lt, "-j", jobs), novels)
-        above = bench.measure([*ours, jobs], words)
-        work = f"cs-novels.txt, `lemmatize -j {jobs}`"
-        bench.race(work, lemmatize.seconds, "`analyze`, above", above.seconds)
+        bench.agree("analyze", bench.digest([*ours, jobs], words), expected)
+        lemmatize = bench.morph("lemmatize", "-f", w_lt, "-j", jobs)
+        run, theirs, lemmas = bench.compare(
+            ([*ours, jobs], words), (library, words), (lemmatize, novels)
+        )
+        work = f"cs-words.txt, majka format, `-j {jobs}`"
+        bench.race(work, run.seconds, NAME, theirs.seconds)
+        bench.row("its peak memory", f"{run.peak_mb:.0f} MB")
+        above = "`analyze`, above"
+        bench.race(f"cs-novels.txt, `lemmatize -j {jobs}`", lemmas.seconds, above, run.seconds)
+    if program := shutil.which("majka"):
+        command = [program, "-f", str(w_lt), "-p"]
+        bench.agree("the majka command", bench.digest(command, words), expected)
+        times = bench.times(words, [*ours, jobs], command)
+        bench.race(work, times[0], "majka's command", times[1])
 
 
 def _flags(bench: Bench) -> None:
@@ -43,20 +44,16 @@ def _flags(bench: Bench) -> None:
         ours = bench.morph("-f", w_lt, "-p", option, program="morph-majka")
         theirs = majka_library(bench, "w-lt", flags=flags)
         bench.agree(option, bench.digest(ours, words), bench.digest(theirs, words))
-        times = [bench.measure(command, words).seconds for command in (ours, theirs)]
+        times = bench.times(words, ours, theirs)
         bench.race(f"cs-words.txt, `morph-majka -p {option}`", times[0], NAME, times[1])
 
 
 def _calls(bench: Bench) -> None:
-    def measure(tool: str) -> tuple[float, str]:
-        command = bench.peer_script("calls", tool, bench.dictionaries / "majka.w-lt")
-        words = bench.unpacked("text/cs-words.txt")
-        runs = [bench.output(command, words).split() for _ in range(bench.runs)]
-        return min((float(seconds), digest) for seconds, digest in runs)
-
-    theirs, expected = measure("majka")
-    for tool, name in [("morph", "Analyzer.analyze"), ("morphcli.majka", "morphcli.majka")]:
-        ours, digest = measure(tool)
+    words, w_lt = bench.unpacked("text/cs-words.txt"), bench.dictionaries / "majka.w-lt"
+    names = {"morph": "Analyzer.analyze", "morphcli.majka": "morphcli.majka"}
+    scripts = [bench.peer_script("calls", tool, w_lt) for tool in ("majka", *names)]
+    (theirs, expected), *others = bench.self_timed(words, *scripts)
+    for name, (ours, digest) in zip(names.values(), others, strict=True):
         bench.agree(name, digest, expected)
         bench.race(f"a million calls of `{name}`", ours, "`majka.Majka.find`", theirs)
 
@@ -64,9 +61,10 @@ def _calls(bench: Bench) -> None:
 def _start_up(bench: Bench) -> None:
     word = bench.work / "word.txt"
     word.write_text("psa\n")
-    bare = bench.measure([sys.executable, "-c", "import click"], runs=10 * bench.runs).seconds
-    czech = bench.installed("cs")
+    czech, click = bench.installed("cs"), [sys.executable, "-c", "import click"]
     for command, name in [("analyze", czech), ("lemmatize", czech), ("analyze", "starter-cs")]:
-        ours = bench.measure(bench.morph(command, "-f", name), word, 10 * bench.runs).seconds
+        ours, bare = bench.times(
+            word, bench.morph(command, "-f", name), click, runs=10 * bench.runs
+        )
         work, ratio = f"one word, `{command} -f {name}`", f"{ours / bare:.2f}× its time"
         bench.row(work, f"{ours:.3f} s", "`import click`", f"{bare:.3f} s", ratio)

@@ -11,7 +11,8 @@ LOOKED_UP = 200_000
 
 def run(bench: Bench) -> None:
     word_list, german = bench.unpacked("dictionaries/de.wordlist"), bench.work / "german.morph"
-    ours = bench.measure(bench.morph("build", word_list, "--analysis-only", "-o", german))
+    build = bench.morph("build", word_list, "--analysis-only", "-o", german)
+    ours = bench.measure(build)
     work = "de.wordlist, `--analysis-only`"
     bench.row(f"{work}: peak memory", f"{ours.peak_mb:.0f} MB")
     for name, peer in [
@@ -32,8 +33,8 @@ def run(bench: Bench) -> None:
     if not shutil.which("dawgdic-build"):
         raise Unavailable("dawgdic-build (Debian's dawgdic-tools) is not installed")
     dawg = bench.work / "german.dawg"
-    theirs = bench.measure(["dawgdic-build", word_list, dawg])
-    bench.race(work, ours.seconds, "dawgdic-build", theirs.seconds)
+    times = bench.times(None, build, ["dawgdic-build", word_list, dawg])
+    bench.race(work, times[0], "dawgdic-build", times[1])
     _sizes(bench, work, german, "dawgdic", dawg)
 
 
@@ -55,5 +56,5 @@ def _look_up(bench: Bench, german: Path, trie: Path) -> None:
         for command in (ours, theirs)
     ]
     bench.agree("look-ups in German", *digests)
-    times = [bench.measure(command, words).seconds for command in (ours, theirs)]
+    times = bench.times(words, ours, theirs)
     bench.race(f"looking up {len(found):,} German words", times[0], "marisa-trie", times[1])

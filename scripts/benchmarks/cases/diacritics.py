@@ -24,13 +24,13 @@ def run(bench: Bench) -> None:
             bench.row(f"`diacritics`, {name}, words right in {gold.name}", f"{accuracy:.2%}")
     # The library only lists each word's candidates, and is given the words ready cut.
     library = majka_library(bench, "w-lt", flags=ADD_DIACRITICS)
-    theirs = bench.measure(library, _stripped(bench.unpacked("text/cs-words.txt")))
-    text = _stripped(novels)
+    words, text = _stripped(bench.unpacked("text/cs-words.txt")), _stripped(novels)
     for name, dictionary in dictionaries.items():
-        for jobs in "12":
-            ours = bench.measure(bench.morph("diacritics", "-f", dictionary, "-j", jobs), text)
+        ours = [(bench.morph("diacritics", "-f", dictionary, "-j", jobs), text) for jobs in "12"]
+        theirs, *runs = bench.compare((library, words), *ours)
+        for jobs, run in enumerate(runs, 1):
             work = f"cs-novels.txt stripped, `diacritics -j {jobs}`, {name}"
-            bench.race(work, ours.seconds, f"{NAME}, `-d`", theirs.seconds)
+            bench.race(work, run.seconds, f"{NAME}, `-d`", theirs.seconds)
 
 
 def _stripped(source: Path) -> Path:

@@ -21,7 +21,7 @@ def run(bench: Bench) -> None:
         [field for row in rows if row[2] != "?" for field in row[1:]],
         [field for answer in answers for field in answer[1:]],
     )
-    times = [bench.measure(command, words).seconds for command in (ours, theirs)]
+    times = bench.times(words, ours, theirs)
     bench.race("cs-words.txt, `generate`", times[0], NAME, times[1])
 
     ours, theirs = [*ours, "--any-form", "--no-tags"], majka_library(bench, "w-lt", "l-wt")

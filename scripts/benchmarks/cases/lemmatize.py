@@ -60,6 +60,7 @@ def _speed(bench: Bench, language: str) -> None:
         ours = bench.measure(command, novels)
         bench.race(work, ours.seconds, "simplemma", theirs.seconds)
     if language == "cs":
-        library = bench.measure(majka_library(bench, "w-lt"), bench.unpacked("text/cs-words.txt"))
+        words = bench.unpacked("text/cs-words.txt")
+        ours, library = bench.compare((command, novels), (majka_library(bench, "w-lt"), words))
         bench.race(work, ours.seconds, f"{NAME} on cs-words.txt", library.seconds)
     bench.row("its peak memory", f"{ours.peak_mb:.0f} MB", "simplemma", f"{theirs.peak_mb:.0f} MB")

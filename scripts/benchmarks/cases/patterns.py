@@ -27,8 +27,8 @@ def _match(bench: Bench, dictionary: Path, corpus: str, name: str, pattern: str)
     match = {jobs: bench.morph("match", pattern, "-f", dictionary, "-j", jobs) for jobs in "12"}
     bench.agree("match -j", bench.digest(match["1"], text), bench.digest(match["2"], text))
     for jobs, command in match.items():
-        ours = bench.measure(command, text).seconds
-        theirs = bench.measure(bench.morph("analyze", "-f", dictionary, "-j", jobs), text).seconds
+        analyze = bench.morph("analyze", "-f", dictionary, "-j", jobs)
+        ours, theirs = bench.times(text, command, analyze)
         bench.race(f"{corpus}, `match -j {jobs}`, {name}", ours, "`analyze`", theirs)
 
 
@@ -38,14 +38,10 @@ def _parse(bench: Bench, german: Path) -> None:
     sentences = bench.work / "de-sentences.txt"
     sentences.write_text("\n".join(texts[:SENTENCES]), "utf-8")
 
-    def measure(parser: str) -> tuple[float, str]:
-        command = bench.peer_script("chart_parsers", parser, german)
-        runs = [bench.output(command, sentences).split() for _ in range(bench.runs)]
-        return min((float(seconds), digest) for seconds, digest in runs)
-
-    ours, digest = measure("morph")
-    for parser in ("ChartParser", "EarleyChartParser"):
-        theirs, expected = measure(parser)
+    parsers = ("ChartParser", "EarleyChartParser")
+    scripts = [bench.peer_script("chart_parsers", name, german) for name in ("morph", *parsers)]
+    (ours, digest), *others = bench.self_timed(sentences, *scripts)
+    for parser, (theirs, expected) in zip(parsers, others, strict=True):
         bench.agree(f"the trees of {parser}", digest, expected)
         work = f"parsing {SENTENCES} sentences of German GSD, without start-up"
         bench.race(work, ours, f"`nltk.{parser}`", theirs)

@@ -46,7 +46,7 @@ def _corpus(bench: Bench) -> None:
                 shutil.copyfileobj(source, target)
     for name in ("analyze", "lemmatize"):
         command = bench.morph(name, "-f", bench.installed("cs"))
-        small, large = bench.measure(command, once), bench.measure(command, tenfold)
+        small, large = bench.compare((command, once), (command, tenfold))
         bench.row(
             f"ten times cs-novels.txt, `{name}`",
             f"{large.seconds:.2f} s, {large.peak_mb:.0f} MB",

@@ -31,5 +31,5 @@ def run(bench: Bench) -> None:
         (f"the same {len(heads):,} words, `split`", compounds),
         (f"the {len(words):,} distinct words of de-novels.txt", distinct),
     ):
-        slow = bench.measure(theirs, path, runs=1).seconds
-        bench.race(work, bench.measure(ours, path).seconds, PEER, slow)
+        times = bench.times(path, ours, theirs)
+        bench.race(work, times[0], PEER, times[1])
