@@ -38,6 +38,12 @@ def stream(work: Callable[..., object], sources: Sequence[Source], **options: An
 def run_analyzer(
     command: str, files: Sequence[Source], dictionaries: Sequence[str], **options: Any
 ) -> None:
-    """Runs `analyze`, `lemmatize` or `generate`, whose options have the API's names."""
+    """Runs `analyze`, `lemmatize`, `generate` or `split`, whose options have the API's names."""
     settings = {name: options.pop(name) for name in ANALYZER_OPTIONS if name in options}
-    stream(getattr(open_analyzer(dictionaries, **settings), f"{command}_files"), files, **options)
+    worker: object
+    worker = analyzer = open_analyzer(dictionaries, **settings)
+    if command == "split":
+        from morphcli.morphology.structure.splitter import Splitter
+
+        worker = Splitter(analyzer)
+    stream(getattr(worker, f"{command}_files"), files, **options)

@@ -1,4 +1,4 @@
-"""Reads the usual calls of `analyze` and `lemmatize`, as importing click is half of a short run.
+"""Reads the usual calls of the commonest filters, as importing click is half of a short run.
 
 Any other call, and so every wrong one, is left to click.
 """
@@ -13,6 +13,8 @@ SWITCHES = {"-l": "exact", "-i": "ignore_case", "-d": "add_diacritics"}
 
 def usual_call(arguments: Sequence[str]) -> dict[str, Any] | None:
     """The keywords for `run_analyzer`, if the call is a usual one."""
+    if len(arguments) == 3 and arguments[2] and [*arguments[:2]] == ["split", "-f"]:
+        return {"command": "split", "files": ["-"], "dictionaries": [arguments[2]]}
     if not arguments or arguments[0] not in FORMATS:
         return None
     choices = {"--input": INPUTS, "--format": FORMATS[arguments[0]]}

@@ -3,8 +3,7 @@ from typing import Any
 import click
 
 from morphcli.cli import options
-from morphcli.cli.filtering import open_analyzer, stream
-from morphcli.morphology.structure.splitter import Splitter
+from morphcli.cli.filtering import run_analyzer
 
 
 @click.command("split", epilog=options.example("morph split -f de Absichtserklärung"))
@@ -20,19 +19,12 @@ from morphcli.morphology.structure.splitter import Splitter
 )
 @options.jobs_option
 @options.encoding_option
-def command(
-    words: tuple[str, ...],
-    dictionaries: tuple[str, ...],
-    rules: str | None,
-    encoding: str | None,
-    **given: Any,
-) -> None:
+def command(words: tuple[str, ...], encoding: str | None, **given: Any) -> None:
     """Split compounds and derivations.
 
     Prints `word TAB split TAB lemma TAB tag` for WORDS, or else for each line of standard input.
     In the split, | stands between members and + before a linking element. With --morphemes, the
     lemma is that of the word's base, and a fifth column says where the reading comes from.
     """
-    splitter = Splitter(open_analyzer(dictionaries), rules)
     sources, encoding = [options.words_or_input(words)], None if words else encoding
-    stream(splitter.split_files, sources, encoding=encoding, **given)
+    run_analyzer("split", sources, encoding=encoding, **given)

@@ -32,8 +32,15 @@ def test_it_reads_a_call_as_click_does(name):
     assert 200 < taken < 800
 
 
-def test_a_usual_call_imports_no_click():
-    command = [sys.executable, "-X", "importtime", "-m", "morphcli", "analyze", "-f", "starter-cs"]
-    result = subprocess.run(command, input="psů", capture_output=True, encoding="utf-8")
-    assert result.stdout == "psů\tpes\tk1gMnPc2\n"
+@pytest.mark.parametrize(
+    ("call", "word", "answer"),
+    [
+        ("analyze -f starter-cs", "psů", "psů\tpes\tk1gMnPc2\n"),
+        ("split -f starter-de", "Kinderbuch", "Kinderbuch\tKind+er|buch\tKinderbuch\t"),
+    ],
+)
+def test_a_usual_call_imports_no_click(call, word, answer):
+    command = [sys.executable, "-X", "importtime", "-m", "morphcli", *call.split()]
+    result = subprocess.run(command, input=word, capture_output=True, encoding="utf-8")
+    assert result.stdout.startswith(answer) and result.stdout.count("\n") == 1
     assert "morphcli.opening" in result.stderr and "click" not in result.stderr
