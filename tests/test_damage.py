@@ -77,6 +77,13 @@ def test_any_changed_byte_of_the_counts_is_survived():
     assert refused
 
 
+@pytest.mark.parametrize(("count", "size"), [(3, 1), (300, 8)])
+def test_a_count_of_zero_is_damage(count, size):
+    data = counts.dump_counts({"psa": count}.items)[:-size] + bytes(size)
+    with pytest.raises(DictionaryError, match="counts are damaged"):
+        list(counts.load_counts(Dictionary("x", "morph", sections={"counts": data})))
+
+
 @pytest.mark.parametrize(
     "section", ["guesser", "preferences", "frequencies", "neighbours", "counts", "conversions"]
 )

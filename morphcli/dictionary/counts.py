@@ -49,6 +49,8 @@ def load_counts(dictionary: Dictionary) -> Iterator[tuple[str, int]]:
         large = [count for (count,) in _NUMBER.iter_unpack(data[keys_end + len(trie) :])]
         if len(small) != len(trie) or len(large) != small.count(_LARGE):
             raise ValueError
+        if 0 in small or min(large, default=_LARGE) < _LARGE:
+            raise ValueError
         rest = iter(large)
         for number, count in enumerate(small):
             yield trie.restore_key(number).decode(), next(rest) if count == _LARGE else count

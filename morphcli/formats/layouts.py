@@ -118,7 +118,7 @@ def _numeric_columns(table: list[list[str]], width: int) -> list[int]:
     return [
         at
         for at in range(width)
-        if width > 3 and _mostly(_NUMBER.fullmatch(row[at]) for row in table if at < len(row))
+        if _mostly(_NUMBER.fullmatch(row[at]) for row in table if at < len(row))
     ]
 
 
@@ -129,12 +129,12 @@ def _by_names(names: list[str], numeric: list[int]) -> Layout | None:
         return [at for at, name in enumerate(names) if pattern.fullmatch(name)]
 
     forms, lemmas, tags = named(_FORM), named(_LEMMA), named(_TAG)[:1] or named(_TAG_PART)
-    taken = forms + lemmas + tags + numeric
+    taken = forms + lemmas + tags + (numeric if len(names) > 3 else [])
     others = [at for at, name in enumerate(names) if name and at not in taken]
     doubts = []
     if not forms and "lemma" in names and sum(name.startswith("lem") for name in names) == 1:
         forms, others = others[:1], others[1:]
-        if forms and len(others) > (not tags):
+        if forms and (len(others) > (not tags) or forms[0] in numeric):
             doubts.append(f"the forms are taken from '{names[forms[0]]}'")
     if not forms:
         return None

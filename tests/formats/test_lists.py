@@ -145,3 +145,5 @@ def test_numbers_are_neither_forms_nor_tags(read, recwarn):
 def test_a_choice_among_unnamed_columns_is_told(read):
     with pytest.warns(MorphWarning, match="from 'wortform', and no column is taken for the tags"):
         assert read("Wortform,Lemma,Wortart,Notiz\nHunde,Hund,N,x\n") == [("Hunde", "Hund", "")]
+    with pytest.warns(MorphWarning, match="the forms are taken from 'id'"):
+        read("id,lemma,tag\n1,Hund,N\n")
