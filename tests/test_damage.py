@@ -77,9 +77,9 @@ def test_any_changed_byte_of_the_counts_is_survived():
     assert refused
 
 
-@pytest.mark.parametrize(("count", "size"), [(3, 1), (300, 8)])
-def test_a_count_of_zero_is_damage(count, size):
-    data = counts.dump_counts({"psa": count}.items)[:-size] + bytes(size)
+@pytest.mark.parametrize("item", [("psa", 0), ("psa", 2**64 - 1), ("a\tb\tc", 1), ("a" * 2000, 1)])
+def test_counts_that_no_training_writes_are_damage(item):
+    data = counts.dump_counts(lambda: [item])
     with pytest.raises(DictionaryError, match="counts are damaged"):
         list(counts.load_counts(Dictionary("x", "morph", sections={"counts": data})))
 

@@ -17,6 +17,8 @@ SECTION = "counts"
 _HEADER = struct.Struct("<QI")
 _NUMBER = struct.Struct("<Q")
 _LARGE = 255
+_MOST = 1 << 48  # Far above any corpus, and sums of it fit 64 bits.
+_LONGEST_KEY = 121  # two words and a tab
 
 
 def dump_counts(items: Callable[[], Iterable[tuple[str, int]]]) -> bytes:
@@ -49,10 +51,11 @@ def load_counts(dictionary: Dictionary) -> Iterator[tuple[str, int]]:
         large = [count for (count,) in _NUMBER.iter_unpack(data[keys_end + len(trie) :])]
         if len(small) != len(trie) or len(large) != small.count(_LARGE):
             raise ValueError
-        if 0 in small or min(large, default=_LARGE) < _LARGE:
-            raise ValueError
         rest = iter(large)
-        for number, count in enumerate(small):
-            yield trie.restore_key(number).decode(), next(rest) if count == _LARGE else count
+        for number, byte in enumerate(small):
+            key, count = trie.restore_key(number).decode(), next(rest) if byte == _LARGE else byte
+            if not 0 < count < _MOST or not 0 < len(key) <= _LONGEST_KEY or key.count("\t") > 1:
+                raise ValueError
+            yield key, count
     except (struct.error, RuntimeError, ValueError):
         raise DictionaryError("its counts are damaged; train it anew", dictionary.name) from None
