@@ -4,32 +4,46 @@ Any other call, and so every wrong one, is left to click.
 """
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 INPUTS = ("text", "words", "conllu")
-FORMATS = {"analyze": ("tsv", "majka", "jsonl", "conllu"), "lemmatize": ("text", "conllu")}
-SWITCHES = {"-l": "exact", "-i": "ignore_case", "-d": "add_diacritics"}
+MATCHING = {"-l": "exact", "-i": "ignore_case", "-d": "add_diacritics"}
+
+
+class Usage(NamedTuple):
+    """What a command's usual calls have besides -f and -j."""
+
+    switches: dict[str, str]
+    choices: dict[str, tuple[str, ...]]
+    takes_files: bool
+
+
+USAGES = {
+    "analyze": Usage(
+        MATCHING, {"--input": INPUTS, "--format": ("tsv", "majka", "jsonl", "conllu")}, True
+    ),
+    "lemmatize": Usage(MATCHING, {"--input": INPUTS, "--format": ("text", "conllu")}, True),
+    "split": Usage({}, {}, False),
+}
 
 
 def usual_call(arguments: Sequence[str]) -> dict[str, Any] | None:
     """The keywords for `run_analyzer`, if the call is a usual one."""
-    if len(arguments) == 3 and arguments[2] and [*arguments[:2]] == ["split", "-f"]:
-        return {"command": "split", "files": ["-"], "dictionaries": [arguments[2]]}
-    if not arguments or arguments[0] not in FORMATS:
+    if not arguments or arguments[0] not in USAGES:
         return None
-    choices = {"--input": INPUTS, "--format": FORMATS[arguments[0]]}
+    switches, choices, takes_files = USAGES[arguments[0]]
     call: dict[str, Any] = {"command": arguments[0], "files": [], "dictionaries": []}
     rest = iter(arguments[1:])
     for argument in rest:
-        if argument in SWITCHES:
-            call[SWITCHES[argument]] = True
+        if argument in switches:
+            call[switches[argument]] = True
         elif argument == "-f" and (name := next(rest, "")):
             call["dictionaries"].append(name)
         elif argument in choices and (choice := next(rest, "")) in choices[argument]:
             call[argument.removeprefix("--")] = choice
         elif argument.startswith("-j") and (jobs := _count(argument[2:] or next(rest, ""))):
             call["jobs"] = jobs
-        elif argument == "-" or not argument.startswith("-"):
+        elif takes_files and (argument == "-" or not argument.startswith("-")):
             call["files"].append(argument)
         else:
             return None
