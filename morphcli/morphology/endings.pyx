@@ -202,7 +202,7 @@ cdef class EndingTree:
         self.vote(examples, count, depth)
         self.elect(node.guesses)
         self.nodes.put(&node, sizeof(Node))
-        if depth >= LONGEST_ENDING:
+        if depth >= LONGEST_ENDING:  # No letters are left to branch on.
             count = 0
         while start < count:
             letter = examples[start].ending[depth]

@@ -1,7 +1,7 @@
 """Puts a stack of dictionaries, its preference tables and its guessers together."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
@@ -49,20 +49,17 @@ class Lemmatizer:
             self._dictionaries.index(self.main),
         )
 
-    def lemmas(self, words: Iterable[str], guess: bool, join_particles: bool = False) -> list[str]:
+    def lemmas(self, words: list[str], guess: bool, join_particles: bool = False) -> list[str]:
         ranker = self._borrow(guess, False)
-        tokens = list(words)
         lemmas = (
-            ranker.joined_lemmas(tokens, self.joiner) if join_particles else ranker.lemmas(tokens)
+            ranker.joined_lemmas(words, self.joiner) if join_particles else ranker.lemmas(words)
         )
         self._idle[guess, False].append(ranker)
         return lemmas
 
-    def ranked(
-        self, words: Iterable[str], guess: bool, explain: bool = False
-    ) -> list[list[Scored]]:
+    def ranked(self, words: list[str], guess: bool, explain: bool = False) -> list[list[Scored]]:
         ranker = self._borrow(guess, explain)
-        ranked = ranker.ranked(list(words))
+        ranked = ranker.ranked(words)
         self._idle[guess, explain].append(ranker)
         return ranked
 

@@ -136,13 +136,15 @@ cdef class WordAnalyzer:
         if best is not None:
             return self._best(word, best, guess)
         if self.finder is None:
-            self.prepare(self._finder(), Buffer(), [None] * SLOTS)
+            self.prepare()
         cdef list readings = self.readings(word)
         return self._guesses(word) if guess and not readings else readings
 
-    cdef int prepare(self, Finder finder, Buffer slots, list kept) except -1:
+    cdef int prepare(self) except -1:
+        cdef Buffer slots = Buffer()
+        slots.zeros(SLOTS * sizeof(Slot) // 4)
+        finder, kept = self._finder(), [None] * SLOTS
         if self.finder is None:  # Else another thread was quicker.
-            slots.zeros(SLOTS * sizeof(Slot) // 4)
             self.finder, self.slots, self.kept = finder, slots, kept
         return 0
 

@@ -5,6 +5,7 @@ import contextlib
 import warnings
 from collections.abc import Callable, Iterator
 
+from morphcli.dictionary import container
 from morphcli.errors import InputError, MorphWarning, UsageError
 from morphcli.text.streams import ByteStream, Source
 from morphcli.text.unicode import count_lines, is_utf8
@@ -27,7 +28,7 @@ _MARKS = [
 _DICTIONARY = "a compiled dictionary, not text; name it with -f"
 _OFFICE = "a spreadsheet, document or zip archive; save it as CSV or plain text"
 _NOT_TEXT = {
-    b"\x89MORPH\r\n": _DICTIONARY,
+    container.MAGIC: _DICTIONARY,
     b"\\fsa\x05": _DICTIONARY,
     b"\\fsa\xc6": _DICTIONARY,
     b"PK\x03\x04": _OFFICE,
